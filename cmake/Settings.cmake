@@ -1,0 +1,18 @@
+# How every target of this project is compiled, and where it goes in the build tree.
+set(CMAKE_CXX_STANDARD 20)
+set(CMAKE_CXX_STANDARD_REQUIRED ON)
+set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+set(CMAKE_POSITION_INDEPENDENT_CODE ON)
+set(CMAKE_BUILD_RPATH_USE_ORIGIN ON)
+
+# The build tree has the layout of an installation, so the program finds its plugins the same way.
+set(CMAKE_RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set(CMAKE_LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+set(WALLFLOW_PLUGIN_DIR ${PROJECT_BINARY_DIR}/lib/wallflow/plugins)
+
+# Designated initialisers leave members at their defaults on purpose.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
+                    $<$<BOOL:${WALLFLOW_WERROR}>:-Werror>)
+# Nothing reads errno after a maths function, and setting it keeps loops from being vectorised.
+add_compile_options(-fno-math-errno -fopenmp-simd)

@@ -1,0 +1,53 @@
+// The collision operator of a recipe: its processes, checked, integrated and added up.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "wallflow/amplitude.hpp"
+#include "wallflow/collisions.hpp"
+
+namespace wallflow::framework {
+
+/// One channel of one [process.LABEL] table.
+struct Reaction {
+  std::string name;  ///< for messages
+  Channel channel;
+  std::shared_ptr<const Plugin> owner;  ///< keeps `channel` valid
+  double scale = 1;
+  /// Equal only for reactions with the same |M|²: the plugin, its parameters, its files' content,
+  /// the couplings that it read and the channel's number. The scale is no part of it.
+  std::string key;
+};
+
+/// An InputError that one reaction is to blame for.
+class ReactionError : public InputError {
+ public:
+  ReactionError(const std::string& cause, std::size_t reaction)
+      : InputError(cause), reaction_(reaction) {}
+  /// Its index among those given to `make_collisions`.
+  [[nodiscard]] std::size_t reaction() const { return reaction_; }
+
+ private:
+  std::size_t reaction_;
+};
+
+/// Remembers the integrals of single reactions, up to a fixed amount of memory.
+class IntegralCache;
+std::shared_ptr<IntegralCache> make_integral_cache();
+
+struct CheckedCollisions {
+  std::shared_ptr<const Collisions> collisions;
+  std::vector<std::string> warnings;
+};
+
+/// `species` lists `Problem::species` and then `Problem::bath`, and holds every leg. Reactions
+/// with no perturbed leg or a scale of zero are dropped. The order of `reactions` changes no
+/// number. Throws ReactionError for an amplitude that is not finite or diverges, for species that
+/// collide only among themselves, and for an operator with a growing mode.
+CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<Reaction> reactions,
+                                  Kinematics kinematics, std::shared_ptr<IntegralCache> cache);
+
+}  // namespace wallflow::framework

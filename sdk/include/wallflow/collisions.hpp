@@ -1,0 +1,88 @@
+// The linearised collision operator, as a strategy sees it. Units: the local temperature is 1.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <span>
+#include <vector>
+
+#include "wallflow/errors.hpp"
+#include "wallflow/values.hpp"
+
+namespace wallflow {
+
+struct Problem;
+
+enum class Kinematics { massless, massive };
+
+/// The radial functions R_i(p̄) on which the operator is given: polynomials of degree i in √p̄,
+/// orthonormal under ∫ d³p̄/(2π)³ w(p̄). The first 2k + 1 of them span 1, p̄, …, p̄^k exactly, so
+/// the collision invariants are among them.
+class WALLFLOW_API RadialBasis {
+ public:
+  static constexpr std::size_t max_size = 56;
+  static const RadialBasis& of(Statistics statistics);
+
+  /// R_0(p), R_1(p), … up to the size of `values`.
+  void evaluate(double p, std::span<double> values) const;
+
+  /// With y = √p̄: R_0 = scale[0], and R_i = scale[i] (y − shift[i]) R_{i−1} − back[i] R_{i−2}.
+  std::vector<double> scale, shift, back;
+};
+
+/// How much of the operator is asked for.
+struct Resolution {
+  static constexpr std::size_t max_radial = 26;
+  static constexpr std::size_t max_angular = 128;
+  static constexpr int max_refinement = 4;
+
+  std::size_t radial = 0;   ///< at least this many R_i
+  std::size_t angular = 0;  ///< at least this many ℓ, from 0
+  /// Of the quadrature. 0 gives about 10⁻³ and each step gains about a digit, so the change from
+  /// one step to the next bounds the error of the finer.
+  int refinement = 1;
+};
+
+/// The operator at one place. Species are numbered as in `Problem::species`.
+struct WALLFLOW_API Rates {
+  std::size_t radial = 0;
+  std::size_t angular = 0;
+
+  /// For each ℓ, the symmetric matrix Γ_ℓ = Σ N ∫ d³p̄/(2π)³ ψ C[w χ] between the functions
+  /// R_i(p̄) √(2ℓ+1) P_ℓ(c). The function R_i of species s has the index s · radial + i.
+  std::vector<std::vector<double>> weak_form;
+
+  /// For each species, σ(p̄) in the loss term E·C ⊃ σ δf, at `loss_momenta(count)`.
+  std::vector<std::vector<double>> loss;
+  /// The part of `loss` due to the annihilation of two of that species into the bath.
+  std::vector<std::vector<double>> annihilation_loss;
+
+  [[nodiscard]] double gamma(std::size_t l, std::size_t species_a, std::size_t i,
+                             std::size_t species_b, std::size_t j) const {
+    return weak_form[l][(species_a * radial + i) * loss.size() * radial + species_b * radial + j];
+  }
+
+  /// Ascending Chebyshev nodes in ln p̄ between these two momenta.
+  static std::vector<double> loss_momenta(std::size_t count);
+  static constexpr double softest = 2e-3;
+  static constexpr double hardest = 60;
+};
+
+/// Integrates on first use and remembers, for all velocities, cases and strategies. An answer
+/// depends on the request alone, never on earlier ones. Safe to call from several threads.
+class WALLFLOW_API Collisions {
+ public:
+  virtual ~Collisions();
+
+  [[nodiscard]] virtual Kinematics kinematics() const = 0;
+  /// The species that collide, in groups that share no process. The others are collisionless.
+  [[nodiscard]] virtual std::vector<std::vector<std::size_t>> groups() const = 0;
+  /// The operator of massless particles, whatever the recipe's kinematics.
+  [[nodiscard]] virtual std::shared_ptr<const Rates> massless(
+      const Resolution& resolution) const = 0;
+  /// The operator at each z, under the recipe's kinematics.
+  [[nodiscard]] virtual std::vector<std::shared_ptr<const Rates>> along(
+      const Problem& problem, std::span<const double> z, const Resolution& resolution) const = 0;
+};
+
+}  // namespace wallflow

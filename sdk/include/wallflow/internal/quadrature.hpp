@@ -1,0 +1,26 @@
+// Internal: may change in any release.
+// Gauss rules and Legendre polynomials.
+#pragma once
+
+#include <cstddef>
+#include <span>
+#include <vector>
+
+#include "wallflow/errors.hpp"
+
+namespace wallflow::internal {
+
+struct Node {
+  double x = 0;
+  double weight = 0;
+};
+using Rule = std::vector<Node>;
+
+/// Gauss–Legendre on [from, to], ascending.
+WALLFLOW_API Rule gauss(std::size_t count, double from, double to);
+/// On [0, to], Gauss–Legendre in asinh(x/scale): even below `scale` and logarithmic above it.
+WALLFLOW_API Rule gauss_asinh(std::size_t count, double scale, double to);
+/// P_0(c), P_1(c), … up to the size of `values`.
+WALLFLOW_API void legendre(double c, std::span<double> values);
+
+}  // namespace wallflow::internal

@@ -1,0 +1,108 @@
+// What all plugins share: their base class, what they may ask of the recipe, and their export.
+#pragma once
+
+#include <cstdint>
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "wallflow/errors.hpp"
+#include "wallflow/parameter.hpp"
+#include "wallflow/values.hpp"
+
+namespace wallflow {
+
+enum class Kind { species, amplitude, profile, strategy, model };
+
+/// The rest of the recipe, valid during `Plugin::prepare` only. The framework implements it.
+/// Plugins are prepared in this order: the model or profile, species, amplitudes, strategies.
+class WALLFLOW_API Context {
+ public:
+  virtual ~Context();
+  /// The key of this plugin's table.
+  [[nodiscard]] virtual std::string label() const = 0;
+  /// The plasma's temperature in GeV.
+  [[nodiscard]] virtual double temperature() const = 0;
+  /// A coupling whose name is known only at run time, as in a formula. Others are best declared.
+  [[nodiscard]] virtual std::optional<double> coupling(const std::string& name) const = 0;
+  /// Every name that `coupling` knows.
+  [[nodiscard]] virtual std::vector<std::string> coupling_names() const = 0;
+  /// The names of the wall's fields. Empty for a model or a profile, which define them.
+  [[nodiscard]] virtual std::vector<std::string> fields() const = 0;
+  /// The recipe's species. Empty until they are all prepared.
+  [[nodiscard]] virtual std::vector<SpeciesInfo> species() const = 0;
+  /// Tells the user, and keeps the message with the results.
+  virtual void warn(const std::string& message) const = 0;
+};
+
+/// The framework constructs a plugin, fills its parameters and calls `prepare` once. After that it
+/// calls only const members, from several threads at once.
+class WALLFLOW_API Plugin {
+ public:
+  Plugin() = default;
+  Plugin(const Plugin&) = delete;
+  Plugin& operator=(const Plugin&) = delete;
+  virtual ~Plugin();
+
+  /// The place to read files, compile formulas and throw InputError.
+  virtual void prepare(const Context& context);
+
+  /// Internal: for the framework.
+  [[nodiscard]] const std::vector<internal::Declaration*>& declarations() const {
+    return declarations_;
+  }
+
+ private:
+  friend void internal::declare(Plugin* owner, internal::Declaration* declaration);
+  std::vector<internal::Declaration*> declarations_;
+};
+
+/// A paper, for `citations.bib` and the report.
+struct Reference {
+  std::string key;      ///< for \cite
+  std::string authors;  ///< as BibTeX wants them, joined by "and"
+  std::string title;
+  int year = 0;
+  std::string arxiv = {};
+};
+
+/// What `wallflow plugins NAME` prints beside the parameters.
+struct About {
+  std::string name;  ///< unique within the plugin's kind
+  std::string summary;
+  std::string formula = {};
+  std::vector<Reference> references = {};
+};
+
+namespace internal {
+
+/// Raised whenever a plugin must be recompiled: on any change to an SDK class's layout.
+inline constexpr std::uint32_t abi_version = 1;
+
+/// Plain C data, read before any C++ object crosses the boundary. Its layout never changes.
+struct Stamp {
+  std::uint32_t abi = abi_version;
+  /// These tell apart standard libraries, and their debug modes, that cannot be mixed.
+  std::uint32_t string_size = sizeof(std::string);
+  std::uint32_t vector_size = sizeof(std::vector<double>);
+};
+
+struct Export {
+  Kind kind;
+  About about;
+  std::unique_ptr<Plugin> (*create)();
+};
+
+}  // namespace internal
+}  // namespace wallflow
+
+/// Exports a library's one plugin: WALLFLOW_PLUGIN(Top, .name = "top", .summary = "…")
+#define WALLFLOW_PLUGIN(Class, ...)                                                         \
+  extern "C" WALLFLOW_API const ::wallflow::internal::Stamp wallflow_stamp{};               \
+  extern "C" WALLFLOW_API const ::wallflow::internal::Export* wallflow_export() {           \
+    static const ::wallflow::internal::Export exported{                                     \
+        Class::kind, ::wallflow::About{__VA_ARGS__},                                        \
+        []() -> std::unique_ptr<::wallflow::Plugin> { return std::make_unique<Class>(); }}; \
+    return &exported;                                                                       \
+  }

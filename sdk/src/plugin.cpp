@@ -1,0 +1,58 @@
+// The interfaces' default behaviour. Their destructors are defined here so that each class has one
+// identity across all libraries.
+#include "wallflow/plugin.hpp"
+
+#include <gsl/gsl_errno.h>
+
+#include "wallflow/amplitude.hpp"
+#include "wallflow/profile.hpp"
+#include "wallflow/species.hpp"
+#include "wallflow/strategy.hpp"
+
+namespace wallflow {
+namespace {
+
+// GSL's default handler aborts, even on underflow. Every caller checks the status instead.
+[[maybe_unused]] gsl_error_handler_t* const previous_gsl_handler = gsl_set_error_handler_off();
+
+}  // namespace
+
+void internal::declare(Plugin* owner, Declaration* declaration) {
+  owner->declarations_.push_back(declaration);
+}
+
+Context::~Context() = default;
+Plugin::~Plugin() = default;
+Species::~Species() = default;
+AmplitudeSet::~AmplitudeSet() = default;
+Profile::~Profile() = default;
+Collisions::~Collisions() = default;
+Solution::~Solution() = default;
+Strategy::~Strategy() = default;
+
+void Plugin::prepare(const Context& /*context*/) {}
+
+void Amplitude::squared_batch(const Invariants& batch, std::span<double> result) const {
+  for (std::size_t i = 0; i < result.size(); ++i) {
+    result[i] = squared(batch.s[i], batch.t[i], batch.u[i]);
+  }
+}
+
+std::vector<Channel> Amplitude::channels() const {
+  return {{.legs = legs(), .squared = [this](const Invariants& batch, std::span<double> result) {
+             squared_batch(batch, result);
+           }}};
+}
+
+std::vector<double> Profile::grid() const {
+  // Twelve widths out, a tanh is within 10⁻¹⁰ of its limit.
+  constexpr int reach = 12;
+  constexpr int per_width = 16;
+  std::vector<double> z;
+  for (int i = -reach * per_width; i <= reach * per_width; ++i) {
+    z.push_back(width() * i / per_width);
+  }
+  return z;
+}
+
+}  // namespace wallflow
