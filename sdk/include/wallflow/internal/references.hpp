@@ -13,4 +13,10 @@ inline Reference de_curtis_2022() {
           "Bubble wall dynamics at the electroweak phase transition", 2022, "2201.08220"};
 }
 
+inline Reference moore_prokopec_1995() {
+  return {"Moore:1995si", "Moore, Guy D. and Prokopec, Tomislav",
+          "How fast can the wall move? A study of the electroweak phase transition dynamics", 1995,
+          "hep-ph/9506475"};
+}
+
 }  // namespace wallflow::internal
