@@ -1,0 +1,79 @@
+"""What the end-to-end tests share. Each test runs in an empty folder of its own."""
+import csv
+import os
+import subprocess
+from pathlib import Path
+
+import pytest
+
+SOURCE = Path(__file__).resolve().parents[2]
+BUILD = Path(os.environ.get("WALLFLOW_BUILD", SOURCE / "build"))
+PROGRAM = BUILD / "bin" / "wallflow"
+CONFIGS = SOURCE / "configs"
+SHARED = SOURCE.parent / "shared"
+
+
+def wallflow(*arguments, status=0, timeout=300, **options):
+    """Runs the program and checks its exit status, unless that is None."""
+    done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True,
+                          errors="replace", timeout=timeout, **options)
+    assert status is None or done.returncode == status, done.stderr
+    return done
+
+
+def write(name, text):
+    Path(name).parent.mkdir(parents=True, exist_ok=True)
+    Path(name).write_text(text, encoding="utf-8")
+    return Path(name)
+
+
+def read_table(path):
+    """The rows of a .tsv file, as dicts of text."""
+    with open(path, encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file, delimiter="\t"))
+
+
+def run(recipe, *arguments, out="out", status=0):
+    """Runs a recipe, given as text or as a Path, and returns the rows of friction.tsv."""
+    path = recipe if isinstance(recipe, Path) else write("recipe.toml", recipe)
+    wallflow("run", path, "--out", out, *arguments, status=status)
+    return read_table(Path(out) / "friction.tsv")
+
+
+def friction(rows, species="total", **where):
+    """The friction of the one row that matches, as in friction(rows, strategy="FS", v=0.4)."""
+    def matches(row):
+        return all(type(value)(row[column]) == value for column, value in where.items())
+    [row] = [row for row in rows if row["species"] == species and matches(row)]
+    return float(row["friction"])
+
+
+def refusal(recipe, *arguments, command="run"):
+    """The message with which a recipe is refused."""
+    path = recipe if isinstance(recipe, Path) else write("recipe.toml", recipe)
+    return wallflow(command, path, *arguments, status=2, timeout=60).stderr
+
+
+def plugin_folder(name):
+    """The folder that holds tests/plugins/NAME.cpp, built."""
+    return BUILD / "tests" / "plugins" / name
+
+
+def shared_file(name):
+    """A data file that is kept outside the project. The test is skipped without it."""
+    if not (SHARED / name).exists():
+        pytest.skip(f"{SHARED / name} is not there")
+    return SHARED / name
+
+
+@pytest.fixture(autouse=True)
+def own_folder(tmp_path, monkeypatch):
+    monkeypatch.chdir(tmp_path)
+    monkeypatch.delenv("WALLFLOW_PLUGIN_PATH", raising=False)
+
+
+def pytest_sessionfinish(session, exitstatus):
+    """Lets CTest show a skip, which it would otherwise count as a pass."""
+    skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")
+    if exitstatus == 0 and skipped:
+        session.exitstatus = int(os.environ.get("WALLFLOW_SKIP_STATUS", 0))
