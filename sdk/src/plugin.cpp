@@ -5,6 +5,7 @@
 #include <gsl/gsl_errno.h>
 
 #include "wallflow/amplitude.hpp"
+#include "wallflow/model.hpp"
 #include "wallflow/profile.hpp"
 #include "wallflow/species.hpp"
 #include "wallflow/strategy.hpp"
@@ -26,6 +27,7 @@ Plugin::~Plugin() = default;
 Species::~Species() = default;
 AmplitudeSet::~AmplitudeSet() = default;
 Profile::~Profile() = default;
+Model::~Model() = default;
 Collisions::~Collisions() = default;
 Solution::~Solution() = default;
 Strategy::~Strategy() = default;
