@@ -16,3 +16,7 @@ add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initial
                     $<$<BOOL:${WALLFLOW_WERROR}>:-Werror>)
 # Nothing reads errno after a maths function, and setting it keeps loops from being vectorised.
 add_compile_options(-fno-math-errno -fopenmp-simd)
+# Fused multiply-adds in the tuned loops. Their vector types never cross a library's boundary.
+add_compile_options(-ffp-contract=fast -Wno-psabi)
+# GCC 12 sees an overlap in "text" + std::string that is not there (its bug 105329).
+add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)

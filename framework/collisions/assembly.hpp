@@ -1,0 +1,58 @@
+// Adds the reactions' integrals up to the operator that a strategy sees.
+#pragma once
+
+#include <array>
+#include <map>
+#include <mutex>
+#include <tuple>
+
+#include "collisions/cache.hpp"
+#include "collisions/mass_interpolation.hpp"
+#include "collisions/operator.hpp"
+#include "collisions/survey.hpp"
+
+namespace wallflow::framework {
+
+/// A reaction with its legs looked up.
+struct BoundReaction {
+  Reaction reaction;
+  std::size_t index = 0;                    ///< among those given to `make_collisions`
+  std::array<std::size_t, 4> species = {};  ///< of each leg: perturbed ones first, then the bath
+  Survey survey;
+};
+
+class Assembly final : public Collisions {
+ public:
+  Assembly(std::vector<SpeciesInfo> species, std::vector<BoundReaction> reactions,
+           Kinematics kinematics, std::shared_ptr<IntegralCache> cache);
+
+  [[nodiscard]] Kinematics kinematics() const override { return kinematics_; }
+  [[nodiscard]] std::vector<std::vector<std::size_t>> groups() const override;
+  [[nodiscard]] std::shared_ptr<const Rates> massless(const Resolution& resolution) const override;
+  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> along(
+      const Problem& problem, std::span<const double> z,
+      const Resolution& resolution) const override;
+
+  [[nodiscard]] const std::vector<BoundReaction>& reactions() const { return reactions_; }
+
+ private:
+  [[nodiscard]] Integrand integrand(const BoundReaction& bound, const Masses& masses) const;
+  [[nodiscard]] std::shared_ptr<const Integrals> integrals(const BoundReaction& bound,
+                                                           const Masses& masses,
+                                                           const Resolution& resolution) const;
+  [[nodiscard]] Rates empty_rates(const Resolution& resolution) const;
+  void add(const BoundReaction& bound, const Integrals& integrals, double form_weight,
+           double loss_weight, Rates& rates) const;
+
+  std::vector<SpeciesInfo> species_;
+  std::size_t perturbed_;
+  std::vector<BoundReaction> reactions_;
+  Kinematics kinematics_;
+  std::shared_ptr<IntegralCache> cache_;
+
+  mutable std::mutex mutex_;
+  mutable std::map<std::tuple<std::size_t, std::size_t, int>, std::shared_ptr<const Rates>>
+      massless_;
+};
+
+}  // namespace wallflow::framework

@@ -1,0 +1,259 @@
+#include "collisions/exchange.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <limits>
+#include <utility>
+
+#include "wallflow/internal/equilibrium.hpp"
+#include "wallflow/internal/matrix.hpp"
+#include "wallflow/internal/tuned.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+using internal::Rule;
+using std::numbers::pi;
+
+double square(double x) { return x * x; }
+
+/// `in` takes up the energy `omega` and a momentum q along its own axis, and becomes `out`.
+struct Absorption {
+  const Leg& in;
+  const Leg& out;
+  double omega, q, t;
+
+  /// p_in · (ω, q) = −κ puts `out` on its shell.
+  [[nodiscard]] double kappa() const { return (t + square(in.mass) - square(out.mass)) / 2; }
+
+  /// The energies at which the momentum across q vanishes. Each root is taken in the form that
+  /// does not cancel. For a spacelike transfer the second is infinite.
+  [[nodiscard]] std::array<double, 2> energy_range() const {
+    const double m2 = square(in.mass);
+    const double centre = -omega * kappa();
+    const double spread = q * std::sqrt(std::max(square(kappa()) - t * m2, 0.0));
+    const double lowest =
+        centre > 0 ? (square(kappa()) + m2 * q * q) / (centre + spread) : (centre - spread) / t;
+    return {lowest, t > 0 ? (centre + spread) / t : std::numeric_limits<double>::infinity()};
+  }
+
+  /// `direction` is that of this vertex's axis against q.
+  void add(double energy, double weight, double direction, Vertex& vertex) const {
+    const double along = (energy * omega + kappa()) / q;
+    vertex.energy.push_back(energy);
+    vertex.along.push_back(direction * along);
+    vertex.across.push_back(
+        std::sqrt(std::max(square(energy) - square(in.mass) - square(along), 0.0)));
+    vertex.weight.push_back(weight);
+    vertex.kick = direction * q;
+  }
+
+  /// 1 ∓ f of `out`
+  [[nodiscard]] double vacancy(double energy) const {
+    return 1 / (1 + internal::sign_of(out.statistics) * std::exp(-(energy + omega)));
+  }
+
+  void fill(const Rule& rule, double direction, Vertex& vertex) const {
+    const auto [lowest, highest] = energy_range();
+    // A finite range is squeezed so that e⁻ˣ dx keeps its form.
+    const double share = t > 0 ? -std::expm1(lowest - highest) : 1;
+    const double boltzmann = share * std::exp(-lowest);
+    for (const auto& [x, weight] : rule) {
+      const double energy = lowest + (t > 0 ? -std::log(1 - share + share * std::exp(-x)) : x);
+      const double f = boltzmann / (1 + internal::sign_of(in.statistics) * std::exp(-energy));
+      add(energy, weight * f * vacancy(energy), direction, vertex);
+    }
+  }
+};
+
+void clear(Vertex& vertex) {
+  for (auto* column : {&vertex.energy, &vertex.along, &vertex.across, &vertex.weight}) {
+    column->clear();
+  }
+}
+
+/// What a massless formula's t is shifted by, when c is a's partner and d is b's.
+double pole_shift(const Leg& a, const Leg& b, const Leg& c, const Leg& d) {
+  return std::max(std::abs(square(a.mass) - square(c.mass)),
+                  std::abs(square(b.mass) - square(d.mass)));
+}
+
+}  // namespace
+
+std::size_t Integrand::species_count() const {
+  return std::ranges::max(legs, {}, &Leg::species).species + 1;
+}
+
+Rule thermal_rule(std::size_t count) {
+  // Golub and Welsch's method, on the recurrence that Stieltjes' procedure finds for 2y exp(−y²).
+  const Rule fine = internal::gauss(200, 0, 13);
+  internal::Matrix jacobi(count, count);
+  std::vector<double> older(fine.size(), 0);
+  std::vector<double> old;
+  for (const auto& [y, weight] : fine) {
+    old.push_back(std::sqrt(2 * y * std::exp(-y * y) * weight));
+  }
+  double norm = 0;
+  for (std::size_t i = 0; i < count; ++i) {
+    for (std::size_t n = 0; n < fine.size(); ++n) {
+      jacobi(i, i) += fine[n].x * square(old[n]);
+    }
+    double sum = 0;
+    for (std::size_t n = 0; n < fine.size(); ++n) {
+      older[n] = (fine[n].x - jacobi(i, i)) * old[n] - norm * older[n];
+      sum += square(older[n]);
+    }
+    norm = std::sqrt(sum);
+    for (double& value : older) {
+      value /= norm;
+    }
+    old.swap(older);
+    if (i + 1 < count) {
+      jacobi(i + 1, i) = norm;
+    }
+  }
+  Rule rule;
+  for (const double y : internal::symmetric_spectrum(jacobi).values) {
+    // Christoffel's sum keeps the far weights, which an eigenvector would lose to round-off.
+    double sum = 1;
+    double previous = 0;
+    double current = 1;
+    for (std::size_t i = 0; i + 1 < count; ++i) {
+      const double back = i > 0 ? jacobi(i, i - 1) * previous : 0;
+      previous = current;
+      current = ((y - jacobi(i, i)) * current - back) / jacobi(i + 1, i);
+      sum += square(current);
+    }
+    rule.push_back({y * y, 1 / sum});
+  }
+  return rule;
+}
+
+std::vector<Exchange> Exchange::halves(const Integrand& integrand, std::size_t first) {
+  // These orders of the legs leave s, t and u as they are.
+  constexpr std::array<std::array<std::size_t, 4>, 4> orders{
+      {{0, 1, 2, 3}, {1, 0, 3, 2}, {2, 3, 0, 1}, {3, 2, 1, 0}}};
+  Exchange t_half;
+  t_half.channel_ = integrand.channel;
+  t_half.screening = integrand.t_screening;
+  for (std::size_t i = 0; i < 4; ++i) {
+    t_half.legs.at(i) = integrand.legs.at(orders.at(first).at(i));
+    t_half.declared_mass2_.at(i) = square(integrand.legs.at(i).mass);
+  }
+  if (t_half.legs[2].species == t_half.legs[3].species) {
+    t_half.crossed_ = true;
+    t_half.screening = std::min(integrand.t_screening, integrand.u_screening);
+    return {t_half};
+  }
+  Exchange u_half = t_half;
+  std::swap(u_half.legs[2], u_half.legs[3]);
+  u_half.direct_ = false;
+  u_half.crossed_ = true;
+  u_half.screening = integrand.u_screening;
+  return {t_half, u_half};
+}
+
+double Exchange::largest_t() const {
+  const double upper_gain = legs[2].mass - legs[0].mass;
+  const double lower_gain = legs[3].mass - legs[1].mass;
+  return upper_gain * lower_gain < 0 ? std::min(square(upper_gain), square(lower_gain)) : 0;
+}
+
+void Exchange::upper_vertex(const Transfer& transfer, const Rule& rule, Vertex& vertex) const {
+  clear(vertex);
+  Absorption{legs[0], legs[2], transfer.omega, transfer.q, transfer.t}.fill(rule, 1, vertex);
+}
+
+void Exchange::upper_vertex(const Transfer& transfer, double energy, Vertex& vertex) const {
+  clear(vertex);
+  const Absorption absorption{legs[0], legs[2], transfer.omega, transfer.q, transfer.t};
+  absorption.add(energy, absorption.vacancy(energy), 1, vertex);
+}
+
+void Exchange::lower_vertex(const Transfer& transfer, const Rule& rule, Vertex& vertex) const {
+  clear(vertex);
+  Absorption{legs[1], legs[3], -transfer.omega, transfer.q, transfer.t}.fill(rule, -1, vertex);
+}
+
+void Exchange::queue(const Transfer& transfer, const Vertex& upper, const Vertex& lower,
+                     std::span<const double> cos_phi) {
+  const std::size_t pairs = upper.size() * lower.size();
+  const std::size_t start = queued_;
+  queued_ += pairs * cos_phi.size();
+  if (true_s_.size() < queued_) {
+    for (auto* column : {&s_, &t_, &u_, &true_s_, &true_t_, &true_u_, &weight_, &squared_}) {
+      column->resize(queued_);
+    }
+  }
+  const double masses = square(legs[0].mass) + square(legs[1].mass);
+  const double measure = phase_space_factor * transfer.weight / static_cast<double>(cos_phi.size());
+  for (std::size_t b = 0, pair = start; b < lower.size(); ++b) {
+    for (std::size_t a = 0; a < upper.size(); ++a, ++pair) {
+      const double mean =
+          masses + 2 * (upper.energy[a] * lower.energy[b] - upper.along[a] * lower.along[b]);
+      const double swing = 2 * upper.across[a] * lower.across[b];
+      const double weight = measure * upper.weight[a] * lower.weight[b];
+      for (std::size_t k = 0; k < cos_phi.size(); ++k) {
+        true_s_[pair + k * pairs] = mean - swing * cos_phi[k];
+        weight_[pair + k * pairs] = weight;
+      }
+    }
+  }
+  std::ranges::fill(std::span(true_t_).subspan(start, queued_ - start), transfer.t);
+}
+
+std::span<const double> Exchange::rates() {
+  const std::size_t count = std::exchange(queued_, 0);
+  const auto& [a, b, c, d] = legs;
+  const double masses = square(a.mass) + square(b.mass) + square(c.mass) + square(d.mass);
+  const double t_shift = pole_shift(a, b, c, d);
+  const double u_shift = pole_shift(a, b, d, c);
+  internal::tuned([&] {
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) {
+      true_u_[i] = masses - true_s_[i] - true_t_[i];
+      const double t = true_t_[i] - t_shift;
+      const double u = -std::abs(true_u_[i] - u_shift);  // round-off may cross zero
+      t_[i] = t;
+      u_[i] = u;
+      s_[i] = -t - u;
+      // The share h(x) = 1 − h(1 − x) has a triple zero on the u-channel pole.
+      const double x = u / (t + u);
+      weight_[i] *= x * x * x * (10 + x * (6 * x - 15));
+    }
+  });
+
+  rates_.assign(count, 0);
+  const auto add = [&](const auto& t, const auto& u, const auto& true_t, const auto& true_u) {
+    const auto queued = [&](const std::vector<double>& column) {
+      return std::span(column).first(count);
+    };
+    channel_->squared({queued(s_), queued(t), queued(u), queued(true_s_), queued(true_t),
+                       queued(true_u), declared_mass2_},
+                      std::span(squared_).first(count));
+    for (std::size_t i = 0; i < count; ++i) {
+      rates_[i] += weight_[i] * squared_[i];
+    }
+  };
+  if (direct_) {
+    add(t_, u_, true_t_, true_u_);
+  }
+  if (crossed_) {
+    add(u_, t_, true_u_, true_t_);
+  }
+  return rates_;
+}
+
+std::vector<double> azimuths(std::size_t count) {
+  std::vector<double> cosines;
+  for (std::size_t k = 0; k < count; ++k) {
+    cosines.push_back(std::cos(pi * (static_cast<double>(k) + 0.5) / static_cast<double>(count)));
+  }
+  return cosines;
+}
+
+std::size_t refined(double count, int refinement) {
+  return static_cast<std::size_t>(std::ceil(count * std::pow(1.35, refinement)));
+}
+
+}  // namespace wallflow::framework

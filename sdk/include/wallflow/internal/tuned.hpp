@@ -1,0 +1,52 @@
+// Internal: may change in any release.
+// Hot loops are compiled once for each instruction set and chosen at run time, so that one binary
+// is fast on a new processor and still runs on an old one.
+#pragma once
+
+#include <cmath>
+
+#include "wallflow/errors.hpp"
+
+#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__FAST_MATH__)
+// glibc has vector versions of these, but declares them only under -ffast-math.
+extern "C" double exp(double) noexcept __attribute__((simd("notinbranch"), const));
+extern "C" double log(double) noexcept __attribute__((simd("notinbranch"), const));
+#endif
+
+namespace wallflow::internal {
+
+enum class Instructions { baseline, avx2, avx512 };
+
+/// The best that this processor has, unless WALLFLOW_SIMD names a lesser one.
+WALLFLOW_API Instructions instructions();
+
+#if defined(__x86_64__)
+template <class Loop>
+__attribute__((target("avx2,fma"), flatten)) void run_avx2(const Loop& loop) {
+  loop();
+}
+
+template <class Loop>
+__attribute__((target("avx2,fma,avx512f,avx512vl,avx512dq"), flatten)) void run_avx512(
+    const Loop& loop) {
+  loop();
+}
+#endif
+
+/// Runs `loop`, with all that it calls inlined, on the best instruction set.
+template <class Loop>
+void tuned(const Loop& loop) {
+#if defined(__x86_64__)
+  switch (instructions()) {
+    case Instructions::avx512:
+      return run_avx512(loop);
+    case Instructions::avx2:
+      return run_avx2(loop);
+    case Instructions::baseline:
+      break;
+  }
+#endif
+  loop();
+}
+
+}  // namespace wallflow::internal
