@@ -1,0 +1,69 @@
+#include "ansatz.hpp"
+
+#include <array>
+#include <cmath>
+#include <numbers>
+#include <utility>
+
+#include "wallflow/collisions.hpp"
+#include "wallflow/internal/equilibrium.hpp"
+
+namespace wallflow::weighted {
+namespace {
+
+using internal::Rule;
+using std::numbers::pi;
+
+Rule make_massless_rule(Statistics statistics) {
+  // In y = √p̄, where the R_i are polynomials, and out to where w p̄²⁵ has died away.
+  Rule rule = internal::gauss(120, 0, 11.5);
+  for (auto& [x, weight] : rule) {
+    weight *= std::pow(x, 5) * internal::response(statistics, x * x) / (pi * pi);
+    x *= x;
+  }
+  return rule;
+}
+
+}  // namespace
+
+const Rule& massless_rule(Statistics statistics) {
+  static const Rule fermion = make_massless_rule(Statistics::fermion);
+  static const Rule boson = make_massless_rule(Statistics::boson);
+  return statistics == Statistics::fermion ? fermion : boson;
+}
+
+Rule massive_boson_rule(double mass) {
+  // The integrand is 1/p̄ all the way from m to T, and then falls exponentially.
+  constexpr double knee = 1;
+  Rule rule = internal::gauss_asinh(mass < 1e-3 ? 32 : 16, mass, knee);
+  for (const auto& [y, weight] : internal::gauss(32, std::sqrt(knee), std::sqrt(70 + 2 * mass))) {
+    rule.push_back({y * y, 2 * y * weight});
+  }
+  for (auto& [x, weight] : rule) {
+    const double energy = std::sqrt(x * x + mass * mass);
+    weight *= x * x * internal::response(Statistics::boson, energy) / (4 * pi * pi * energy);
+    x = energy;
+  }
+  return rule;
+}
+
+Shape::Shape(Statistics statistics, const std::function<double(double)>& of_momentum,
+             std::vector<double> of_angle)
+    : radial(Resolution::max_radial), angular(std::move(of_angle)) {
+  std::array<double, Resolution::max_radial> basis{};
+  for (const auto& [p, weight] : massless_rule(statistics)) {
+    values.push_back(of_momentum(p));
+    RadialBasis::of(statistics).evaluate(p, basis);
+    for (std::size_t i = 0; i < basis.size(); ++i) {
+      radial[i] += weight * values.back() * basis[i];
+    }
+  }
+}
+
+Momentum::Momentum(double mass2, double v, double p_perp, double along_z)
+    : energy(std::sqrt(mass2 + p_perp * p_perp + along_z * along_z)),
+      p_z(along_z),
+      energy_bar(internal::lorentz_factor(v) * (energy - v * p_z)),
+      p_z_bar(internal::lorentz_factor(v) * (p_z - v * energy)) {}
+
+}  // namespace wallflow::weighted

@@ -1,0 +1,32 @@
+// What `old` and `new` share: given an ansatz, solve its moment equations and bound the error.
+#pragma once
+
+#include <memory>
+
+#include "ansatz.hpp"
+#include "wallflow/strategy.hpp"
+
+namespace wallflow::weighted {
+
+class MomentMethod : public Strategy {
+ public:
+  [[nodiscard]] std::shared_ptr<const Solution> solve(const Problem& problem) const final;
+
+  /// What an ansatz needs of the operator and of the solver.
+  struct Needs {
+    Resolution resolution;   ///< to start from
+    bool finite = false;     ///< whether that resolution spans the shapes and weights exactly
+    bool symmetric = false;  ///< whether the weights are the shapes
+  };
+  [[nodiscard]] virtual Needs needs(double v) const = 0;
+  [[nodiscard]] virtual std::shared_ptr<const Ansatz> ansatz(Statistics statistics,
+                                                             double v) const = 0;
+
+ private:
+  Parameter<double> tolerance{this,
+                              "tolerance",
+                              "the relative numerical error allowed in the friction",
+                              {.fallback = 1e-3, .range = {.min = 0, .max = 1, .open = true}}};
+};
+
+}  // namespace wallflow::weighted
