@@ -176,7 +176,7 @@ void Exchange::lower_vertex(const Transfer& transfer, const Rule& rule, Vertex& 
 }
 
 void Exchange::queue(const Transfer& transfer, const Vertex& upper, const Vertex& lower,
-                     std::span<const double> cos_phi) {
+                     const Rule& cos_phi) {
   const std::size_t pairs = upper.size() * lower.size();
   const std::size_t start = queued_;
   queued_ += pairs * cos_phi.size();
@@ -186,7 +186,7 @@ void Exchange::queue(const Transfer& transfer, const Vertex& upper, const Vertex
     }
   }
   const double masses = square(legs[0].mass) + square(legs[1].mass);
-  const double measure = phase_space_factor * transfer.weight / static_cast<double>(cos_phi.size());
+  const double measure = phase_space_factor * transfer.weight;
   for (std::size_t b = 0, pair = start; b < lower.size(); ++b) {
     for (std::size_t a = 0; a < upper.size(); ++a, ++pair) {
       const double mean =
@@ -194,8 +194,8 @@ void Exchange::queue(const Transfer& transfer, const Vertex& upper, const Vertex
       const double swing = 2 * upper.across[a] * lower.across[b];
       const double weight = measure * upper.weight[a] * lower.weight[b];
       for (std::size_t k = 0; k < cos_phi.size(); ++k) {
-        true_s_[pair + k * pairs] = mean - swing * cos_phi[k];
-        weight_[pair + k * pairs] = weight;
+        true_s_[pair + k * pairs] = mean - swing * cos_phi[k].x;
+        weight_[pair + k * pairs] = weight * cos_phi[k].weight;
       }
     }
   }
@@ -244,12 +244,16 @@ std::span<const double> Exchange::rates() {
   return rates_;
 }
 
-std::vector<double> azimuths(std::size_t count) {
-  std::vector<double> cosines;
+Rule azimuths(std::size_t count) {
+  // Midpoints in ψ, with φ = ψ − crowding · sin ψ.
+  constexpr double crowding = 0.6;
+  const double step = 1 / static_cast<double>(count);
+  Rule rule;
   for (std::size_t k = 0; k < count; ++k) {
-    cosines.push_back(std::cos(pi * (static_cast<double>(k) + 0.5) / static_cast<double>(count)));
+    const double psi = pi * (static_cast<double>(k) + 0.5) * step;
+    rule.push_back({std::cos(psi - crowding * std::sin(psi)), (1 - crowding * std::cos(psi)) * step});
   }
-  return cosines;
+  return rule;
 }
 
 std::size_t refined(double count, int refinement) {

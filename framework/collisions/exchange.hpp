@@ -81,7 +81,7 @@ class Exchange {
 
   /// Queues all pairs of the two vertices at each cos φ: upper runs fastest, then lower, then φ.
   void queue(const Transfer& transfer, const Vertex& upper, const Vertex& lower,
-             std::span<const double> cos_phi);
+             const internal::Rule& cos_phi);
   /// This half's share of |M|² times the vertices' weights and dq dω ⟨…⟩_φ, for all that was
   /// queued since the last call. Valid until the next one.
   std::span<const double> rates();
@@ -95,8 +95,9 @@ class Exchange {
   std::vector<double> s_, t_, u_, true_s_, true_t_, true_u_, weight_, squared_, rates_;
 };
 
-/// Midpoints in φ on [0, π]: exact for polynomials in cos φ of degree below 2 · count.
-std::vector<double> azimuths(std::size_t count);
+/// A rule in cos φ for the mean over φ. It crowds toward φ = 0, where s is small and the other
+/// half's pole is near.
+internal::Rule azimuths(std::size_t count);
 
 /// A number of nodes at a refinement, from the number at refinement 0.
 std::size_t refined(double count, int refinement);

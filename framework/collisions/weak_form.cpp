@@ -26,7 +26,7 @@ std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
   const double decades = std::asinh(reach / exchange.screening);
   const Rule momenta = internal::gauss_asinh(refined(2 * decades + 0.5 * degree, resolution.refinement),
                                              exchange.screening, reach);
-  const Rule angles = internal::gauss(refined(masses > 0 ? 16 : 12, resolution.refinement), 0, pi);
+  const Rule angles = internal::gauss(refined(masses > 0 ? 20 : 12, resolution.refinement), 0, pi);
   const Rule timelike = internal::gauss(refined(6, resolution.refinement), 0, pi);
   const double largest_t = exchange.largest_t();
 
@@ -95,7 +95,7 @@ void add_legendre(const double* weight, const double* cosine, Matrix& sums, Matr
 class Accumulator {
  public:
   Accumulator(Exchange exchange, const Resolution& resolution, const Rule& energies,
-              std::span<const double> cos_phi)
+              const Rule& cos_phi)
       : exchange_(std::move(exchange)),
         energies_(energies),
         cos_phi_(cos_phi),
@@ -210,7 +210,7 @@ class Accumulator {
     for (std::size_t k = 0; k < cos_phi_.size(); ++k) {
       for (std::size_t b = 0; b < nodes_; ++b) {
         const double along = lower.cosine[b];
-        const double across = lower.sine[b] * cos_phi_[k];
+        const double across = lower.sine[b] * cos_phi_[k].x;
         for (std::size_t a = 0; a < nodes_; ++a) {
           cosine_[a + b * nodes_] = upper.cosine[a] * along + upper.sine[a] * across;
         }
@@ -233,7 +233,7 @@ class Accumulator {
 
   Exchange exchange_;
   const Rule& energies_;
-  std::span<const double> cos_phi_;
+  const Rule& cos_phi_;
   std::size_t radial_, angular_, nodes_;
   std::vector<Term> terms_;
   std::array<Vertex, 2> vertices_;  // a and c are on the first; b and d on the second
@@ -248,7 +248,7 @@ std::size_t azimuth_count(const Exchange& exchange, const Resolution& resolution
   const auto& [a, b, c, d] = exchange.legs;
   const std::size_t smooth = refined(5, resolution.refinement);
   const bool across = (a.perturbed || c.perturbed) && (b.perturbed || d.perturbed);
-  return across ? std::max(smooth, resolution.angular / 2 + smooth / 2 - 1) : smooth;
+  return across ? std::max(smooth, resolution.angular * 2 / 3 + smooth / 2 - 2) : smooth;
 }
 
 }  // namespace
