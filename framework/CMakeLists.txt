@@ -1,13 +1,43 @@
+find_package(Boost 1.74 REQUIRED)
+find_package(CLI11 REQUIRED)
+find_package(nlohmann_json REQUIRED)
+find_package(spdlog REQUIRED)
 find_package(TBB REQUIRED)
+find_package(tomlplusplus REQUIRED)
+find_package(PkgConfig REQUIRED)
+pkg_search_module(hdf5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
-add_library(wallflow_internals INTERFACE)
-target_include_directories(wallflow_internals INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(wallflow_internals INTERFACE wallflow::sdk)
-if(sources)
+file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
+list(REMOVE_ITEM sources ${commands})
+
 add_library(wallflow_framework SHARED ${sources})
 add_library(wallflow::framework ALIAS wallflow_framework)
-target_include_directories(wallflow_framework PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}>)
-target_link_libraries(wallflow_framework PUBLIC wallflow::sdk PRIVATE wallflow_gsl TBB::tbb)
+target_include_directories(wallflow_framework
+                           PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
+                           PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(wallflow_framework PRIVATE WALLFLOW_VERSION="${PROJECT_VERSION}")
+target_link_libraries(wallflow_framework PUBLIC wallflow::sdk
+                      PRIVATE wallflow_gsl Boost::headers nlohmann_json::nlohmann_json
+                              PkgConfig::hdf5 spdlog::spdlog TBB::tbb tomlplusplus::tomlplusplus
+                              ${CMAKE_DL_LIBS})
+target_compile_options(wallflow_framework PRIVATE -fno-semantic-interposition)
+target_link_options(wallflow_framework PRIVATE LINKER:--no-undefined)
+set_target_properties(wallflow_framework PROPERTIES VISIBILITY_INLINES_HIDDEN ON
+                                                    EXPORT_NAME framework)
+
+# For the program, the tests and the Python module, which also use the headers that are not public.
+add_library(wallflow_internals INTERFACE)
+target_include_directories(wallflow_internals INTERFACE ${CMAKE_CURRENT_SOURCE_DIR})
+target_compile_definitions(wallflow_internals INTERFACE WALLFLOW_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wallflow_internals INTERFACE wallflow::framework)
-endif()
+
+add_executable(wallflow ${commands})
+target_link_libraries(wallflow PRIVATE wallflow_internals CLI11::CLI11)
+add_dependencies(wallflow wallflow_plugins)
+
+# Code that runs once a recipe takes far longer to optimise fully than it ever takes to run.
+file(GLOB light CONFIGURE_DEPENDS cli/*.cpp loader/*.cpp output/*.cpp recipe/*.cpp results/*.cpp
+     setup/*.cpp scan/*.cpp base/log.cpp)
+list(FILTER light EXCLUDE REGEX "setup/problem.cpp$")
+set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

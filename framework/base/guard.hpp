@@ -1,0 +1,36 @@
+// Calls into a plugin, so that whatever it throws fails its point and names it.
+#pragma once
+
+#include <exception>
+#include <string>
+
+#include "wallflow/errors.hpp"
+
+namespace wallflow::framework {
+
+/// The caller wants the work stopped. It passes through every guard and fails no point.
+class Interrupted : public std::exception {
+ public:
+  [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
+};
+
+/// A Failure that already names the plugin at fault.
+class PluginFailure : public Failure {
+ public:
+  using Failure::Failure;
+};
+
+/// In a catch block: throws the current exception again, as a PluginFailure that starts with `who`
+/// unless it is an InputError, a ConvergenceFailure or Interrupted.
+[[noreturn]] void blame(const std::string& who);
+
+template <class Call>
+auto guarded(const std::string& who, const Call& call) {
+  try {
+    return call();
+  } catch (...) {
+    blame(who);
+  }
+}
+
+}  // namespace wallflow::framework

@@ -1,0 +1,22 @@
+// How large an input may be. docs/limits.md lists these.
+#pragma once
+
+#include <cstddef>
+
+namespace wallflow::framework::limits {
+
+inline constexpr std::size_t recipe_bytes = 1 << 20;
+inline constexpr std::size_t nesting = 16;
+inline constexpr std::size_t keys_in_table = 2000;
+inline constexpr std::size_t label_bytes = 200;
+inline constexpr std::size_t velocities = 10'000;
+inline constexpr std::size_t cases = 100;
+inline constexpr std::size_t species = 100;
+inline constexpr std::size_t processes = 1000;
+inline constexpr std::size_t strategies = 100;
+inline constexpr std::size_t fields = 32;
+inline constexpr std::size_t points = 100'000;  ///< cases × strategies × velocities of a run
+inline constexpr std::size_t scan_points = 1'000'000;  ///< rows
+inline constexpr int threads = 1024;
+
+}  // namespace wallflow::framework::limits

@@ -1,0 +1,21 @@
+// wallflow check
+#include "cli/commands.hpp"
+#include "setup/plan.hpp"
+
+namespace wallflow::framework {
+
+int check_command(const Arguments& arguments) {
+  const Plan plan = make_plan(recipe_of(arguments));
+  log_warnings(plan.warnings);
+  for (const Case& one : plan.cases) {
+    for (const StrategyUse& strategy : one.strategies) {
+      if (strategy.failure) {
+        throw Failure(*strategy.failure);
+      }
+    }
+  }
+  print(plan.resolved);
+  return 0;
+}
+
+}  // namespace wallflow::framework

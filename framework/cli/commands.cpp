@@ -1,0 +1,37 @@
+#include "cli/commands.hpp"
+
+#include <unistd.h>
+
+#include <cerrno>
+
+#include "base/files.hpp"
+#include "base/log.hpp"
+#include "base/strings.hpp"
+
+namespace wallflow::framework {
+
+Recipe recipe_of(const Arguments& arguments) {
+  Recipe recipe = read_recipe(arguments.recipe);
+  for (const std::string& assignment : arguments.overrides) {
+    recipe.set(assignment);
+  }
+  return recipe;
+}
+
+std::filesystem::path folder_of(const Arguments& arguments, const Recipe& recipe) {
+  return arguments.out.empty() ? "results/" + recipe.name : arguments.out;
+}
+
+void print(const std::string& text) {
+  if (!write_all(STDOUT_FILENO, text) && errno != EPIPE) {
+    fail_to_write("to standard output");
+  }
+}
+
+void log_warnings(const std::vector<std::string>& warnings, std::size_t first) {
+  for (std::size_t i = first; i < warnings.size(); ++i) {
+    log_warning(printable(warnings[i]));
+  }
+}
+
+}  // namespace wallflow::framework

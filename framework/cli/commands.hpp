@@ -1,0 +1,38 @@
+// The commands, one to a file. Each returns the exit status, or throws InputError (2) or Failure
+// (1). Only main.cpp sees CLI11: it fills `Arguments`.
+#pragma once
+
+#include <filesystem>
+#include <string>
+#include <vector>
+
+#include "recipe/recipe.hpp"
+#include "results/results.hpp"
+
+namespace wallflow::framework {
+
+struct Arguments {
+  std::string recipe;
+  std::vector<std::string> overrides;
+  std::string out;
+  int threads = 0;  ///< 0 for all
+
+  std::string plugin;  ///< of `plugins`
+  bool markdown = false;
+};
+
+int run_command(const Arguments& arguments);
+int check_command(const Arguments& arguments);
+int plugins_command(const Arguments& arguments);
+
+/// The recipe's file, with `--set` laid over it.
+Recipe recipe_of(const Arguments& arguments);
+/// `--out`, or else results/NAME.
+std::filesystem::path folder_of(const Arguments& arguments, const Recipe& recipe);
+
+/// To standard output. Throws Failure if that is full; a reader that has left is no error.
+void print(const std::string& text);
+/// From the `first` on, since a plan's own are logged before it is solved.
+void log_warnings(const std::vector<std::string>& warnings, std::size_t first = 0);
+
+}  // namespace wallflow::framework

@@ -1,0 +1,107 @@
+// The command line's grammar and the exit status. The only file that sees CLI11.
+#include <CLI/CLI.hpp>
+#include <csignal>
+
+#include "base/limits.hpp"
+#include "base/log.hpp"
+#include "cli/commands.hpp"
+#include "recipe/section.hpp"
+#include "run/parallel.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+using Command = int (*)(const Arguments&);
+
+class Grammar {
+ public:
+  Grammar() {
+    app_.set_version_flag("--version", "wallflow " WALLFLOW_VERSION);
+    app_.require_subcommand(0, 1);
+    app_.footer("Exit status: 0 done; 1 a calculation failed; 2 the input is wrong.");
+
+    solving(add("run", "Find the friction at every point of a recipe", run_command));
+    with_recipe(add("check", "Check a recipe and print it with every default", check_command));
+
+    CLI::App* plugins = add("plugins", "List the plugins, or describe one", plugins_command);
+    plugins->add_option("name", arguments_.plugin, "The plugin to describe");
+    plugins->add_flag("--markdown", arguments_.markdown, "Write as the manual's reference page");
+  }
+
+  int execute(int count, char** words) {
+    if (count > 1 && words[1][0] != '-' && !commands_.contains(words[1])) {
+      std::vector<std::string> names;
+      for (const auto& [name, command] : commands_) {
+        if (!app_.get_subcommand(name)->get_group().empty()) {
+          names.push_back(name);
+        }
+      }
+      throw InputError("there is no command '" + std::string(words[1]) + "'" +
+                       suggestion(words[1], names));
+    }
+    try {
+      app_.parse(count, words);
+    } catch (const CLI::Success& request) {
+      return app_.exit(request);
+    } catch (const CLI::ParseError& error) {
+      throw InputError(std::string(error.what()) + " (see --help)");
+    }
+    if (app_.get_subcommands().empty()) {
+      throw InputError("name a command\n" + app_.help());
+    }
+    int status = 0;
+    const Command command = commands_.at(app_.get_subcommands().front()->get_name());
+    with_threads(arguments_.threads, [&] { status = command(arguments_); });
+    return status;
+  }
+
+ private:
+  CLI::App* add(const std::string& name, const std::string& help, Command command) {
+    commands_[name] = command;
+    return app_.add_subcommand(name, help);
+  }
+
+  CLI::App* with_recipe(CLI::App* command) {
+    command->add_option("recipe", arguments_.recipe, "A TOML file")->required();
+    command->add_option("--set", arguments_.overrides, "Override a key, as in wall.velocity=0.4")
+        ->type_name("KEY=VALUE")
+        ->allow_extra_args(false);
+    command->add_option("--threads", arguments_.threads, "At most this many (default: all cores)")
+        ->check(CLI::Range(1, limits::threads));
+    return command;
+  }
+
+  CLI::App* solving(CLI::App* command) {
+    with_recipe(command)
+        ->add_option("--out", arguments_.out, "The result folder (default: results/RECIPE)")
+        ->type_name("DIR");
+    return command;
+  }
+
+  CLI::App app_{"The friction on a bubble wall, from the Boltzmann equation", "wallflow"};
+  Arguments arguments_;
+  std::map<std::string, Command> commands_;
+};
+
+}  // namespace
+}  // namespace wallflow::framework
+
+int main(int count, char** words) {
+  using namespace wallflow::framework;
+  // A closed pipe or a limit on file size then shows as a failed write, which is handled.
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+  try {
+    log_to_standard_error();
+    return Grammar().execute(count, words);
+  } catch (const wallflow::InputError& error) {
+    log_error(error.what());
+    return 2;
+  } catch (const std::bad_alloc&) {
+    log_error("out of memory");
+    return 1;
+  } catch (const std::exception& error) {
+    log_error(error.what());
+    return 1;
+  }
+}

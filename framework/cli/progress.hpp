@@ -1,0 +1,11 @@
+// A progress bar on standard error, if that is a terminal.
+#pragma once
+
+#include "run/parallel.hpp"
+
+namespace wallflow::framework {
+
+/// The bar is wiped when all is done.
+Progress progress_bar();
+
+}  // namespace wallflow::framework

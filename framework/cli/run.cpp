@@ -1,0 +1,42 @@
+// wallflow run
+#include "base/log.hpp"
+#include "base/strings.hpp"
+#include "cli/commands.hpp"
+#include "cli/progress.hpp"
+#include "output/files.hpp"
+#include "run/friction.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+void log_failures(const Results& results) {
+  constexpr std::size_t shown = 10;
+  std::size_t count = 0;
+  for (const Point& point : results.points) {
+    if (!point.ok() && ++count <= shown) {
+      log_error(printable("case " + point.case_label + ", " + point.strategy + ", v = " +
+                          shortest(point.velocity) + ": " + point.status + ": " + point.message));
+    }
+  }
+  if (count > shown) {
+    log_error(std::to_string(count - shown) + " more points failed: summary.json has each cause");
+  }
+}
+
+}  // namespace
+
+int run_command(const Arguments& arguments) {
+  const Recipe recipe = recipe_of(arguments);
+  const Plan plan = make_plan(recipe);
+  log_warnings(plan.warnings);
+  OutputFolder folder(folder_of(arguments, recipe));
+  const Results results = solve_frictions(plan, progress_bar());
+  log_warnings(results.warnings, plan.warnings.size());
+  log_failures(results);
+  write_results(results, folder);
+  print(friction_tsv(results));
+  log_notice("the results are in " + folder.path().string());
+  return results.ok() ? 0 : 1;
+}
+
+}  // namespace wallflow::framework

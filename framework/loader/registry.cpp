@@ -1,0 +1,85 @@
+#include "loader/registry.hpp"
+
+#include <algorithm>
+#include <cstdlib>
+#include <mutex>
+#include <sstream>
+#include <tuple>
+
+#include "base/files.hpp"
+#include "base/log.hpp"
+
+namespace wallflow::framework {
+namespace fs = std::filesystem;
+
+std::string name_of(Kind kind) {
+  constexpr std::array names = {"species", "amplitude", "profile", "strategy", "model"};
+  return names.at(static_cast<std::size_t>(kind));
+}
+
+Registry::Registry() {
+  add_folder(installation() / "lib" / "wallflow" / "plugins");
+  const char* variable = std::getenv("WALLFLOW_PLUGIN_PATH");
+  std::istringstream folders(variable != nullptr ? variable : "");
+  for (std::string folder; std::getline(folders, folder, ':');) {
+    std::error_code ignored;
+    if (fs::is_directory(folder, ignored)) {
+      add_folder(folder);
+    } else if (!folder.empty()) {
+      static std::once_flag warned;
+      std::call_once(warned, log_warning, "WALLFLOW_PLUGIN_PATH: there is no folder " + folder);
+    }
+  }
+}
+
+void Registry::add_folder(const fs::path& folder) {
+  std::error_code error;
+  std::vector<fs::path> libraries;
+  for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
+    if (entry.path().extension() == ".so" && !entry.path().filename().string().starts_with('.')) {
+      libraries.push_back(entry.path());
+    }
+  }
+  if (error) {
+    throw InputError("cannot read the plugin folder " + folder.string() + ": " + error.message());
+  }
+  std::sort(libraries.begin(), libraries.end());
+  for (const fs::path& library : libraries) {
+    add(load_plugin(library));
+  }
+}
+
+void Registry::add(const PluginEntry& entry) {
+  if (const PluginEntry* earlier = find(entry.kind, entry.about.name)) {
+    if (earlier->file == entry.file) {
+      return;
+    }
+    throw InputError(entry.file + " is refused: the " + name_of(entry.kind) + " name '" +
+                     entry.about.name + "' is already taken by " + earlier->file);
+  }
+  const auto before = [](const PluginEntry& a, const PluginEntry& b) {
+    return std::tie(a.kind, a.about.name) < std::tie(b.kind, b.about.name);
+  };
+  entries_.insert(std::upper_bound(entries_.begin(), entries_.end(), entry, before), entry);
+}
+
+const PluginEntry* Registry::find(Kind kind, const std::string& name) const {
+  for (const PluginEntry& entry : entries_) {
+    if (entry.kind == kind && entry.about.name == name) {
+      return &entry;
+    }
+  }
+  return nullptr;
+}
+
+std::vector<std::string> Registry::names(Kind kind) const {
+  std::vector<std::string> found;
+  for (const PluginEntry& entry : entries_) {
+    if (entry.kind == kind) {
+      found.push_back(entry.about.name);
+    }
+  }
+  return found;
+}
+
+}  // namespace wallflow::framework

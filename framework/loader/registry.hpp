@@ -1,0 +1,48 @@
+// The plugins that a recipe can name.
+#pragma once
+
+#include <array>
+#include <filesystem>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "wallflow/plugin.hpp"
+
+namespace wallflow::framework {
+
+inline constexpr std::array all_kinds = {Kind::species, Kind::amplitude, Kind::profile,
+                                         Kind::strategy, Kind::model};
+std::string name_of(Kind kind);
+
+struct PluginEntry {
+  Kind kind = Kind::species;
+  About about;
+  std::string file;
+  std::function<std::unique_ptr<Plugin>()> create;
+};
+
+/// Loads a library, once for the life of the process. Throws InputError with the reason if it is
+/// damaged, is no plugin, or was built for another ABI.
+const PluginEntry& load_plugin(const std::filesystem::path& library);
+
+class Registry {
+ public:
+  /// Holds the plugins that ship, and those in the folders of WALLFLOW_PLUGIN_PATH.
+  Registry();
+
+  /// Loads every *.so of a folder. Throws InputError if one is refused or its name is taken.
+  void add_folder(const std::filesystem::path& folder);
+  void add(const PluginEntry& entry);
+
+  [[nodiscard]] const PluginEntry* find(Kind kind, const std::string& name) const;
+  [[nodiscard]] std::vector<std::string> names(Kind kind) const;
+  /// By kind, then by name.
+  [[nodiscard]] const std::vector<PluginEntry>& entries() const { return entries_; }
+
+ private:
+  std::vector<PluginEntry> entries_;
+};
+
+}  // namespace wallflow::framework

@@ -1,0 +1,26 @@
+// The text of each result file. docs/results.md describes them.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "output/folder.hpp"
+#include "results/results.hpp"
+
+namespace wallflow::framework {
+
+/// A user's text as one cell of a .tsv file: no tab or line end, and nothing that a spreadsheet
+/// would run or a reader would take for a quote or a comment.
+std::string text_cell(std::string_view text);
+std::string number_cell(double value);
+
+std::string friction_tsv(const Results& results);
+std::string profiles_tsv(const Results& results);
+std::string summary_json(const Results& results);
+std::string citations_bib(const std::vector<Reference>& citations);
+
+/// Writes every file of a run and commits the folder.
+void write_results(const Results& results, OutputFolder& folder);
+
+}  // namespace wallflow::framework

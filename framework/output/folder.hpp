@@ -1,0 +1,56 @@
+// A result folder that is being written. Files are staged and then moved in together, so a run
+// that stops early leaves the earlier results whole. The folder lists the files that wallflow
+// wrote, and no other is ever replaced or removed.
+#pragma once
+
+#include <filesystem>
+#include <map>
+#include <string>
+#include <string_view>
+
+#include "base/files.hpp"
+
+namespace wallflow::framework {
+
+/// The sub-folder in which a scan stores its points.
+inline constexpr const char* scan_marker = "scan-state";
+
+class OutputFolder {
+ public:
+  enum class Mode {
+    replace,  ///< new results: all that wallflow wrote here before goes
+    update,   ///< a new report on the same results: only the old report and figures go
+  };
+
+  /// Makes the folder and locks it. Throws InputError if it cannot be written, is in use, or holds
+  /// a file of the user's under a name that results need. Open it before solving, to fail early.
+  explicit OutputFolder(std::filesystem::path folder, Mode mode = Mode::replace);
+  OutputFolder(const OutputFolder&) = delete;
+  OutputFolder& operator=(const OutputFolder&) = delete;
+  ~OutputFolder();
+
+  /// Stages a file. `name` is relative, as in "figures/friction.svg".
+  void add(const std::string& name, std::string_view bytes) const;
+  /// Any file that appears below this folder is staged too.
+  [[nodiscard]] const std::filesystem::path& staging() const { return staging_; }
+  void commit();
+
+  [[nodiscard]] const std::filesystem::path& path() const { return folder_; }
+
+ private:
+  /// Each file's name and the fingerprints of what wallflow wrote there.
+  using Manifest = std::multimap<std::string, std::string>;
+
+  static std::string manifest_text(const Manifest& manifest);
+  [[nodiscard]] bool untouched(const Manifest& manifest, const std::string& name) const;
+  void set_aside(const std::string& name) const;
+
+  std::filesystem::path folder_;
+  std::filesystem::path staging_;
+  Mode mode_;
+  bool created_ = false;
+  Descriptor lock_;
+  Manifest manifest_;
+};
+
+}  // namespace wallflow::framework

@@ -1,0 +1,65 @@
+// summary.json. JSON has no NaN, so a failed point's numbers are null.
+#include <gsl/gsl_version.h>
+
+#include <nlohmann/json.hpp>
+
+#include "output/files.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+using Json = nlohmann::ordered_json;
+
+Json summarise(const Point& point) {
+  Json species = Json::object();
+  for (const SpeciesResult& one : point.species) {
+    species[one.label] = {{"friction", one.friction.value}, {"error", one.friction.error}};
+  }
+  return {{"case", point.case_label},
+          {"strategy", point.strategy},
+          {"v", point.velocity},
+          {"friction", point.total.value},
+          {"error", point.total.error},
+          {"status", point.status},
+          {"message", point.message},
+          {"species", species},
+          {"perturbation", point.diagnostics.perturbation},
+          {"iterations", point.diagnostics.iterations},
+          {"history", point.diagnostics.history},
+          {"history_step", point.diagnostics.history_step},
+          {"seconds", point.seconds}};
+}
+
+}  // namespace
+
+std::string summary_json(const Results& results) {
+  Json summary = {{"format", results.format},
+                  {"command", results.command},
+                  {"title", results.title},
+                  {"ok", results.ok()},
+                  {"versions",
+                   {{"wallflow", results.version},
+                    {"abi", internal::abi_version},
+                    {"compiler", __VERSION__},
+                    {"gsl", gsl_version}}},
+                  {"threads", results.threads},
+                  {"seconds", results.seconds},
+                  {"warnings", results.warnings},
+                  {"plugins", Json::array()},
+                  {"points", Json::array()}};
+  for (const CaseResult& one : results.cases) {
+    for (const PluginUse& use : one.plugins) {
+      summary["plugins"].push_back({{"case", one.label},
+                                    {"kind", use.kind},
+                                    {"label", use.label},
+                                    {"name", use.name},
+                                    {"file", use.file}});
+    }
+  }
+  for (const Point& point : results.points) {
+    summary["points"].push_back(summarise(point));
+  }
+  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
+
+}  // namespace wallflow::framework

@@ -1,0 +1,76 @@
+// friction.tsv and profiles.tsv.
+#include <algorithm>
+
+#include "base/strings.hpp"
+#include "output/files.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+/// The cells `case strategy species v`.
+std::string row_start(const Point& point, const std::string& species) {
+  return text_cell(point.case_label) + '\t' + text_cell(point.strategy) + '\t' +
+         text_cell(species) + '\t' + shortest(point.velocity) + '\t';
+}
+
+}  // namespace
+
+std::string text_cell(std::string_view text) {
+  const std::string cell = printable(text);
+  const std::size_t first = cell.find_first_not_of(' ');
+  const bool active = first != std::string::npos && first == cell.find_first_of("=+-@\"#");
+  return active ? "'" + cell : cell;
+}
+
+std::string number_cell(double value) { return rounded(value, 10); }
+
+std::string friction_tsv(const Results& results) {
+  std::string text = "case\tstrategy\tspecies\tv\tfriction\terror\tstatus\n";
+  for (const Point& point : results.points) {
+    const auto add = [&](const std::string& species, const Estimate& friction) {
+      text += row_start(point, species) + number_cell(friction.value) + '\t' +
+              number_cell(friction.error) + '\t' + point.status + '\n';
+    };
+    for (const SpeciesResult& species : point.species) {
+      add(species.label, species.friction);
+    }
+    add("total", point.total);
+  }
+  return text;
+}
+
+std::string profiles_tsv(const Results& results) {
+  std::string text = "case\tstrategy\tspecies\tv\tz\tF\tstatus\n";
+  for (const CaseResult& one : results.cases) {
+    std::vector<std::string> z;
+    z.reserve(one.z.size());
+    for (const double value : one.z) {
+      z.push_back(number_cell(value) + '\t');
+    }
+    for (const Point& point : results.points) {
+      if (point.case_label != one.label) {
+        continue;
+      }
+      const auto add = [&](const std::string& species, const std::vector<double>& density) {
+        const std::string start = row_start(point, species);
+        for (std::size_t n = 0; n < z.size(); ++n) {
+          text.append(start).append(z[n]).append(rounded(density[n], 7));
+          text.append("\t").append(point.status).append("\n");
+        }
+        if (z.empty()) {
+          text.append(start).append("nan\tnan\t").append(point.status).append("\n");
+        }
+      };
+      std::vector<double> total(z.size());
+      for (const SpeciesResult& species : point.species) {
+        add(species.label, species.density);
+        std::transform(total.begin(), total.end(), species.density.begin(), total.begin(),
+                       std::plus());
+      }
+      add("total", total);
+    }
+  }
+  return text;
+}
+
+}  // namespace wallflow::framework

@@ -1,0 +1,87 @@
+// Reads one table of a recipe against declarations, and records what it resolved to.
+#pragma once
+
+#include <filesystem>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "recipe/node.hpp"
+#include "wallflow/parameter.hpp"
+
+namespace wallflow::framework {
+
+class Section {
+ public:
+  /// `table` may be null where the recipe has none: `origin` then stands for its line. `path` is
+  /// its dotted key, and files are relative to `folder`.
+  Section(const Node* table, std::string path, std::string origin, std::filesystem::path folder);
+
+  /// A table inside this one. Hand its `finish()` back through `record`.
+  Section child(const std::string& key);
+
+  /// Sets the declaration's value from the table, if it is there, and checks its type and range.
+  void fill(internal::Declaration& declaration);
+
+  /// Empty if the key is absent and has no fallback. `finish` refuses that unless it is optional.
+  template <class T>
+  std::optional<T> find(const std::string& key, Rules<T> rules = {}) {
+    internal::Declaration declaration{
+        .name = key,
+        .value = Value(std::in_place_type<T>, rules.fallback.value_or(T{})),
+        .has_value = rules.fallback.has_value(),
+        .optional = rules.optional,
+        .range = rules.range,
+        .choices = std::move(rules.choices)};
+    fill(declaration);
+    return declaration.has_value ? std::optional(std::get<T>(declaration.value)) : std::nullopt;
+  }
+  template <class T>
+  T get(const std::string& key, Rules<T> rules = {}) {
+    return find(key, std::move(rules)).value_or(T{});
+  }
+
+  /// A key that the caller reads by itself, or null. It is then no unknown key.
+  const Node* take(const std::string& key);
+  void record(const std::string& key, Node resolved);
+
+  /// Refuses a key that nothing asked for, then a missing one. Returns the resolved table.
+  Node finish();
+
+  /// Points at `key`, or at the table if the recipe does not give that key.
+  [[nodiscard]] RecipeError error(const std::string& key, const std::string& cause,
+                                  RecipeError::Fault fault = RecipeError::Fault::value) const;
+  [[nodiscard]] const Node* table() const { return table_; }
+  [[nodiscard]] const std::string& path() const { return path_; }
+  /// "my.toml:12: species.top"
+  [[nodiscard]] std::string where() const { return origin_ + ": " + path_; }
+
+ private:
+  [[nodiscard]] std::string path_of(const std::string& key) const;
+
+  const Node* table_;
+  std::string path_;
+  std::string origin_;
+  std::filesystem::path folder_;
+  std::vector<std::string> known_;
+  std::vector<std::string> missing_;
+  Node resolved_;
+};
+
+/// One number, a list, or { from, to, step }. Empty if the section has no `velocity`.
+std::vector<double> read_velocities(Section& section);
+
+/// The absolute path of a file that `node` names: in the recipe's folder, or else in the node's.
+std::filesystem::path locate(const std::string& name, const std::filesystem::path& folder,
+                             const Node& node);
+
+Node to_node(const Value& value);
+bool holds(const Range& range, double value);
+/// "above 0", "at least 1 and at most 8", or nothing for any number.
+std::string describe(const Range& range);
+/// "a number", "a list of texts", ….
+std::string describe_type(const Value& value);
+/// "; did you mean 'width'?" if one of `known` is near, and otherwise the whole choice.
+std::string suggestion(const std::string& word, const std::vector<std::string>& known);
+
+}  // namespace wallflow::framework

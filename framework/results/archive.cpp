@@ -1,0 +1,302 @@
+// The only file that sees HDF5.
+#include "results/archive.hpp"
+
+#include <hdf5.h>
+
+#include <algorithm>
+#include <mutex>
+#include <stdexcept>
+
+namespace wallflow::framework {
+namespace {
+
+static_assert(std::is_same_v<hid_t, std::int64_t>);
+
+/// The most numbers or bytes that one dataset or attribute may hold.
+constexpr hsize_t largest = hsize_t{1} << 26;
+
+struct Fault : std::runtime_error {
+  Fault() : std::runtime_error("HDF5 failed") {}
+};
+
+template <class Status>
+Status check(Status status) {
+  if (status < 0) {
+    throw Fault();
+  }
+  return status;
+}
+
+class Handle {
+ public:
+  explicit Handle(hid_t id) : id_(check(id)) {}
+  Handle(const Handle&) = delete;
+  Handle& operator=(const Handle&) = delete;
+  ~Handle() { H5Idec_ref(id_); }
+  operator hid_t() const { return id_; }
+
+ private:
+  hid_t id_;
+};
+
+/// A serial build of HDF5 is not thread-safe, and by default it prints its errors itself.
+class Session {
+ public:
+  Session() : lock_(mutex()) {
+    H5Eget_auto2(H5E_DEFAULT, &printer_, &data_);
+    H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr);
+  }
+  Session(const Session&) = delete;
+  Session& operator=(const Session&) = delete;
+  ~Session() { H5Eset_auto2(H5E_DEFAULT, printer_, data_); }
+
+ private:
+  static std::mutex& mutex() {
+    static std::mutex one;
+    return one;
+  }
+  std::scoped_lock<std::mutex> lock_;
+  H5E_auto2_t printer_ = nullptr;
+  void* data_ = nullptr;
+};
+
+void put(hid_t owner, const std::string& name, hid_t type, hid_t space, const void* data) {
+  const Handle attribute(H5Acreate2(owner, name.c_str(), type, space, H5P_DEFAULT, H5P_DEFAULT));
+  check(H5Awrite(attribute, type, data));
+}
+
+/// One number, in either direction.
+void transfer(hid_t owner, bool writing, const std::string& name, hid_t type, void* number) {
+  if (writing) {
+    put(owner, name, type, Handle(H5Screate(H5S_SCALAR)), number);
+  } else if (check(H5Aexists(owner, name.c_str())) > 0) {
+    const Handle attribute(H5Aopen(owner, name.c_str(), H5P_DEFAULT));
+    check(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))) == 1 ? 0 : -1);
+    check(H5Aread(attribute, type, number));
+  }
+}
+
+// Texts have a fixed length. Those of variable length would lie in a heap with no checksum.
+void put_texts(hid_t owner, const std::string& name, const std::vector<std::string>& texts,
+               hid_t space) {
+  std::size_t length = 1;
+  for (const std::string& text : texts) {
+    length = std::max(length, text.size());
+  }
+  std::string padded;
+  for (const std::string& text : texts) {
+    padded.append(text).append(length - text.size(), '\0');
+  }
+  const Handle type(H5Tcopy(H5T_C_S1));
+  check(H5Tset_size(type, length));
+  check(H5Tset_strpad(type, H5T_STR_NULLPAD));
+  check(H5Tset_cset(type, H5T_CSET_UTF8));
+  put(owner, name, type, space, padded.data());
+}
+
+std::vector<std::string> get_texts(hid_t owner, const std::string& name) {
+  const Handle attribute(H5Aopen(owner, name.c_str(), H5P_DEFAULT));
+  const Handle type(H5Aget_type(attribute));
+  const std::size_t count = check(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))));
+  const std::size_t length = H5Tget_size(type);
+  if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0 || count > largest ||
+      length * count > largest) {
+    throw Fault();
+  }
+  std::string padded(count * length, '\0');
+  check(H5Aread(attribute, type, padded.data()));
+  std::vector<std::string> texts;
+  for (std::size_t i = 0; i < count; ++i) {
+    texts.emplace_back(padded.substr(i * length, length).c_str());
+  }
+  return texts;
+}
+
+}  // namespace
+
+std::string Archive::write(const Describe& describe) {
+  const Session session;
+  try {
+    // The file is built in memory, since HDF5 cannot recover from a full disk. The 1.8 format has
+    // checksums, and nearly every reader knows it.
+    const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+    check(H5Pset_fapl_core(access, std::size_t{1} << 20, false));
+    check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+    // HDF5 looks on disk for a file of this name, and can find none.
+    const Handle file(H5Fcreate("/dev/null/results.h5", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+    Archive root(file, true);
+    describe(root);
+    check(H5Fflush(file, H5F_SCOPE_LOCAL));
+    std::string bytes(check(H5Fget_file_image(file, nullptr, 0)), '\0');
+    check(H5Fget_file_image(file, bytes.data(), bytes.size()));
+    return bytes;
+  } catch (const Fault&) {
+    throw Failure("write_failed", "HDF5 could not hold the results");
+  }
+}
+
+void Archive::read(const std::filesystem::path& file, const Describe& describe) {
+  const Session session;
+  try {
+    // Locks fail on many cluster file systems, and the file is only ever replaced whole.
+    const Handle access(H5Pcreate(H5P_FILE_ACCESS));
+    check(H5Pset_file_locking(access, false, true));
+    const Handle opened(H5Fopen(file.c_str(), H5F_ACC_RDONLY, access));
+    Archive root(opened, false);
+    describe(root);
+  } catch (const Fault&) {
+    throw InputError(file.string() + ": the file is damaged, or is not one of wallflow's");
+  }
+}
+
+void Archive::require(bool condition) { check(condition ? 0 : -1); }
+
+void Archive::value(const std::string& name, double& number, const std::string& unit) {
+  transfer(id_, writing_, name, H5T_NATIVE_DOUBLE, &number);
+  if (writing_ && !unit.empty()) {
+    put_texts(id_, name + "_unit", {unit}, Handle(H5Screate(H5S_SCALAR)));
+  }
+}
+
+void Archive::value(const std::string& name, int& number) {
+  transfer(id_, writing_, name, H5T_NATIVE_INT, &number);
+}
+
+void Archive::value(const std::string& name, bool& flag) {
+  int number = flag ? 1 : 0;
+  value(name, number);
+  flag = number != 0;
+}
+
+void Archive::value(const std::string& name, std::string& text) {
+  if (writing_) {
+    put_texts(id_, name, {text}, Handle(H5Screate(H5S_SCALAR)));
+  } else if (check(H5Aexists(id_, name.c_str())) > 0) {
+    const std::vector<std::string> texts = get_texts(id_, name);
+    require(texts.size() == 1);
+    text = texts.front();
+  }
+}
+
+void Archive::value(const std::string& name, std::vector<std::string>& texts) {
+  const hsize_t count = texts.size();
+  if (writing_ && count > 0) {
+    put_texts(id_, name, texts, Handle(H5Screate_simple(1, &count, nullptr)));
+  } else if (!writing_ && check(H5Aexists(id_, name.c_str())) > 0) {
+    texts = get_texts(id_, name);
+  }
+}
+
+template <class T>
+void Archive::entries(const std::string& name, std::map<std::string, T>& map) {
+  if (writing_ && map.empty()) {
+    return;
+  }
+  group(name, [&](Archive& inner) {
+    for (const std::string& key : inner.attribute_names()) {
+      map[key];
+    }
+    for (auto& [key, entry] : map) {
+      inner.value(key, entry);
+    }
+  });
+}
+
+void Archive::value(const std::string& name, std::map<std::string, double>& numbers) {
+  entries(name, numbers);
+}
+
+void Archive::value(const std::string& name, std::map<std::string, std::string>& words) {
+  entries(name, words);
+}
+
+void Archive::dataset(Dataset& data) {
+  if (writing_) {
+    std::vector<hsize_t> shape(data.shape.begin(), data.shape.end());
+    if (shape.empty()) {
+      shape = {data.values.size()};
+    }
+    const int rank = static_cast<int>(shape.size());
+    const Handle space(H5Screate_simple(rank, shape.data(), nullptr));
+    require(static_cast<std::size_t>(H5Sget_simple_extent_npoints(space)) == data.values.size());
+    // Either way the numbers are under a checksum: the header's, or their own.
+    const Handle layout(H5Pcreate(H5P_DATASET_CREATE));
+    check(H5Pset_obj_track_times(layout, false));
+    if (data.values.size() <= 4000) {
+      check(H5Pset_layout(layout, H5D_COMPACT));
+    } else {
+      check(H5Pset_chunk(layout, rank, shape.data()));
+      check(H5Pset_fletcher32(layout));
+    }
+    const Handle set(H5Dcreate2(id_, data.name.c_str(), H5T_NATIVE_DOUBLE, space, H5P_DEFAULT,
+                                layout, H5P_DEFAULT));
+    check(H5Dwrite(set, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, data.values.data()));
+    Archive(set, true).value("unit", data.unit);
+    return;
+  }
+  const Handle set(H5Dopen2(id_, data.name.c_str(), H5P_DEFAULT));
+  const Handle space(H5Dget_space(set));
+  std::vector<hsize_t> shape(check(H5Sget_simple_extent_ndims(space)));
+  check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
+  const hsize_t count = check(H5Sget_simple_extent_npoints(space));
+  require(count <= largest);
+  data.values.resize(count);
+  data.shape.assign(shape.begin(), shape.size() > 1 ? shape.end() : shape.begin());
+  check(H5Dread(set, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, data.values.data()));
+  Archive(set, false).value("unit", data.unit);
+}
+
+void Archive::array(const std::string& name, std::vector<double>& values, const std::string& unit) {
+  if (writing_ ? !values.empty() : check(H5Lexists(id_, name.c_str(), H5P_DEFAULT)) > 0) {
+    Dataset data{name, unit, {}, values};
+    dataset(data);
+    values = std::move(data.values);
+  }
+}
+
+void Archive::arrays(const std::string& name, std::vector<Dataset>& datasets) {
+  group(name, [&](Archive& inner) {
+    std::vector<std::string> names;
+    names.reserve(datasets.size());
+    for (const Dataset& data : datasets) {
+      names.push_back(data.name);
+    }
+    inner.value("order", names);
+    datasets.resize(names.size());
+    for (std::size_t i = 0; i < names.size(); ++i) {
+      datasets[i].name = names[i];
+      inner.dataset(datasets[i]);
+    }
+  });
+}
+
+bool Archive::group(const std::string& name, const Describe& describe) {
+  if (!writing_ && check(H5Lexists(id_, name.c_str(), H5P_DEFAULT)) == 0) {
+    return false;
+  }
+  const Handle opened(writing_
+                          ? H5Gcreate2(id_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)
+                          : H5Gopen2(id_, name.c_str(), H5P_DEFAULT));
+  Archive inner(opened, writing_);
+  describe(inner);
+  return true;
+}
+
+std::size_t Archive::size() const {
+  H5G_info_t info{};
+  check(H5Gget_info(id_, &info));
+  require(info.nlinks <= largest / 64);
+  return info.nlinks;
+}
+
+std::vector<std::string> Archive::attribute_names() const {
+  std::vector<std::string> names;
+  const auto add = [](hid_t /*owner*/, const char* name, const H5A_info_t* /*info*/, void* list) {
+    static_cast<std::vector<std::string>*>(list)->emplace_back(name);
+    return 0;
+  };
+  check(H5Aiterate2(id_, H5_INDEX_NAME, H5_ITER_NATIVE, nullptr, add, &names));
+  return names;
+}
+
+}  // namespace wallflow::framework

@@ -1,0 +1,223 @@
+#include "run/friction.hpp"
+
+#include <algorithm>
+#include <chrono>
+#include <cmath>
+#include <map>
+#include <numeric>
+
+#include "base/guard.hpp"
+#include "base/strings.hpp"
+#include "run/measure.hpp"
+#include "setup/problem.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+using Clock = std::chrono::steady_clock;
+
+double seconds_since(Clock::time_point start) {
+  return std::chrono::duration<double>(Clock::now() - start).count();
+}
+
+void require_finite(double value, const std::string& what) {
+  if (!std::isfinite(value)) {
+    throw Failure("not_finite", "it gave " + what + " that is not finite");
+  }
+}
+
+/// A point as it stands if it fails.
+Point blank_point(const Job& job, const CaseResult& shared) {
+  Point point{
+      .case_label = job.one->label, .strategy = job.strategy->label, .velocity = job.velocity};
+  for (const SpeciesUse& species : job.one->species) {
+    if (species.info.perturbed) {
+      point.species.push_back(
+          {.label = species.label, .density = std::vector<double>(shared.z.size(), not_a_number)});
+    }
+  }
+  return point;
+}
+
+Point solved(const Job& job, const CaseResult& shared, Detail detail) {
+  Point point = blank_point(job, shared);
+  const Problem problem = problem_at(*job.one, job.velocity);
+  const std::shared_ptr<const Solution> solution = job.strategy->plugin->solve(problem);
+  if (!solution) {
+    throw Failure("plugin_error", "it gave no solution");
+  }
+
+  std::vector<Estimate> frictions;
+  point.total = {};
+  for (std::size_t s = 0; s < problem.species.size(); ++s) {
+    Estimate& friction = frictions.emplace_back(solution->friction(s));
+    require_finite(friction.value + friction.error, "a friction or an error");
+    friction.error = std::abs(friction.error);
+    point.total = {point.total.value + friction.value, point.total.error + friction.error};
+  }
+  const std::vector<std::size_t> places = output_order(*job.one);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const Particle& particle = problem.species[places[i]];
+    point.species[i].friction = frictions[places[i]];
+    for (std::size_t n = 0; n < shared.z.size(); ++n) {
+      const double force = particle.states * particle.mass2(shared.z[n]).slope;
+      double& density = point.species[i].density[n];
+      density = force == 0 ? 0 : force * solution->moments(places[i], shared.z[n]).condensate;
+      require_finite(density, "an F(z)");
+    }
+  }
+
+  point.diagnostics = solution->diagnostics();
+  if (std::isnan(point.diagnostics.perturbation)) {
+    point.diagnostics.perturbation = measure_perturbation(problem, *solution);
+  }
+  if (detail == Detail::all) {
+    point.samples = sample_point(job.one->figures, problem, *solution, job.velocity);
+  }
+  return point;
+}
+
+Point failed(const Job& job, const CaseResult& shared, const Failure& failure) {
+  Point point = blank_point(job, shared);
+  point.status = failure.status();
+  point.message = failure.what();
+  return point;
+}
+
+Point attempt(const Job& job, const CaseResult& shared, Detail detail) {
+  try {
+    if (job.strategy->failure) {
+      throw Failure(*job.strategy->failure);
+    }
+    return guarded(job.strategy->who, [&] { return solved(job, shared, detail); });
+  } catch (const ConvergenceFailure& failure) {
+    Point point = failed(job, shared, current_failure());
+    point.message = job.strategy->who + ": " + point.message;
+    point.diagnostics = failure.diagnostics();
+    return point;
+  } catch (...) {
+    return failed(job, shared, current_failure());
+  }
+}
+
+void describe_wall(const Case& one, CaseResult& shared) {
+  const Problem& problem = one.problem;
+  shared.width = problem.width;
+  shared.z = profile_grid(problem);
+  for (const std::size_t place : output_order(one)) {
+    MassProfile& mass = shared.masses.emplace_back(MassProfile{problem.species[place].label, {}});
+    for (const double z : shared.z) {
+      mass.mass2.push_back(problem.species[place].mass2(z).value);
+    }
+  }
+  shared.samples = sample_case(one.figures, problem);
+}
+
+std::string place_of(const Point& point, const Results& results) {
+  return (results.cases.size() > 1 ? "case " + point.case_label + ", " : "") + point.strategy +
+         ", v = " + shortest(point.velocity);
+}
+
+/// One line for each kind of warning, however many points give it.
+void gather_warnings(Results& results) {
+  std::map<std::string, std::vector<const Point*>> given;
+  std::vector<const Point*> doubtful;
+  for (const Point& point : results.points) {
+    for (const std::string& warning : point.diagnostics.warnings) {
+      given[point.strategy + ": " + warning].push_back(&point);
+    }
+    if (point.ok() && point.diagnostics.perturbation > doubtful_perturbation) {
+      doubtful.push_back(&point);
+    }
+  }
+  for (const auto& [warning, points] : given) {
+    results.warnings.push_back(warning + (points.size() == 1
+                                              ? " (v = " + shortest(points.front()->velocity) + ")"
+                                              : " (" + std::to_string(points.size()) + " points)"));
+  }
+  if (!doubtful.empty()) {
+    const Point& worst = **std::max_element(doubtful.begin(), doubtful.end(), [](auto a, auto b) {
+      return a->diagnostics.perturbation < b->diagnostics.perturbation;
+    });
+    results.warnings.push_back("linearising is doubtful at " + std::to_string(doubtful.size()) +
+                               " of " + std::to_string(results.points.size()) +
+                               " points, where δf is above " + shortest(doubtful_perturbation) +
+                               " f; it reaches " + rounded(worst.diagnostics.perturbation, 2) +
+                               " f at " + place_of(worst, results));
+  }
+}
+
+}  // namespace
+
+Failure current_failure() {
+  try {
+    blame("wallflow");
+  } catch (const InputError& error) {
+    return {"invalid_input", error.what()};
+  } catch (const Failure& failure) {
+    // The status goes into tables as it is, and must not pass for success.
+    const std::string& status = failure.status();
+    const bool word =
+        !status.empty() && status != "ok" &&
+        status.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos;
+    return {word ? status : "plugin_error", failure.what()};
+  }
+}
+
+std::vector<Job> jobs_of(const Plan& plan) {
+  std::vector<Job> jobs;
+  for (const Case& one : plan.cases) {
+    for (const StrategyUse& strategy : one.strategies) {
+      for (const double velocity : strategy.velocities) {
+        jobs.push_back({&one, &strategy, velocity});
+      }
+    }
+  }
+  return jobs;
+}
+
+Results solve_frictions(const Plan& plan, const Progress& progress, Detail detail) {
+  if (plan.has_model()) {
+    throw RecipeError(plan.cases.front().model.where,
+                      "with a [model] the wall is a result: use `wallflow velocity`");
+  }
+  const Clock::time_point start = Clock::now();
+  Results results = blank_results(plan);
+  for (std::size_t c = 0; c < plan.cases.size(); ++c) {
+    try {
+      if (detail == Detail::all && !plan.cases[c].failure) {
+        describe_wall(plan.cases[c], results.cases[c]);
+      }
+    } catch (const Failure& failure) {
+      throw RecipeError(plan.cases[c].wall.where, failure.what());
+    }
+  }
+
+  // A recipe tends to list its most exact, and so slowest, strategy first. Starting all cases of
+  // that one first leaves the short jobs to fill the end.
+  const std::vector<Job> jobs = jobs_of(plan);
+  std::vector<std::size_t> order(jobs.size());
+  std::iota(order.begin(), order.end(), 0);
+  const auto rank = [&](std::size_t i) {
+    return jobs[i].strategy - jobs[i].one->strategies.data();
+  };
+  std::stable_sort(order.begin(), order.end(), [&](auto a, auto b) { return rank(a) < rank(b); });
+
+  results.points.resize(jobs.size());
+  for_each_job(
+      jobs.size(),
+      [&](std::size_t n) {
+        const Clock::time_point begun = Clock::now();
+        const Job& job = jobs[order[n]];
+        Point& point = results.points[order[n]];
+        point = attempt(job, results.cases[job.one - plan.cases.data()], detail);
+        point.seconds = seconds_since(begun);
+      },
+      progress);
+  gather_warnings(results);
+  results.threads = thread_count();
+  results.seconds = seconds_since(start);
+  return results;
+}
+
+}  // namespace wallflow::framework

@@ -1,0 +1,35 @@
+// Solves every case, strategy and velocity of a plan.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "results/results.hpp"
+#include "run/parallel.hpp"
+#include "setup/plan.hpp"
+
+namespace wallflow::framework {
+
+/// One point of a plan, valid while the plan lives. `problem_at` gives its Problem.
+struct Job {
+  const Case* one = nullptr;
+  const StrategyUse* strategy = nullptr;
+  double velocity = 0;
+};
+
+/// In the order of `Results::points`.
+std::vector<Job> jobs_of(const Plan& plan);
+
+enum class Detail {
+  all,
+  friction_only,  ///< no F(z) and no samples of δf
+};
+
+/// A point that fails is recorded as such. Call it inside `with_threads`.
+Results solve_frictions(const Plan& plan, const Progress& progress = {},
+                        Detail detail = Detail::all);
+
+/// In a catch block: the status and message of what was thrown. Interrupted is thrown on.
+Failure current_failure();
+
+}  // namespace wallflow::framework

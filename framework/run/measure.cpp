@@ -1,0 +1,132 @@
+#include "run/measure.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "wallflow/internal/equilibrium.hpp"
+#include "wallflow/internal/quadrature.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+using Grid = std::vector<double>;
+
+/// Σ |(m²)′|, to which F(z) is proportional.
+double force(const Problem& problem, double z) {
+  double sum = 0;
+  for (const Particle& particle : problem.species) {
+    sum += std::abs(particle.mass2(z).slope);
+  }
+  return sum;
+}
+
+/// The trapezoid rule on ∫ (m²)′² dz, which is about as hard as ∫ F dz.
+double trial_integral(const Problem& problem, const Grid& z) {
+  double sum = 0;
+  for (std::size_t n = 0; n < z.size(); ++n) {
+    const double span = z[std::min(n + 1, z.size() - 1)] - z[n > 0 ? n - 1 : 0];
+    sum += std::pow(force(problem, z[n]), 2) * span / 2;
+  }
+  return sum;
+}
+
+Grid without_tails(const Problem& problem) {
+  Grid forces;
+  for (const double z : problem.grid) {
+    forces.push_back(force(problem, z));
+  }
+  const double faint = 1e-7 * *std::max_element(forces.begin(), forces.end());
+  std::size_t first = 0;
+  std::size_t last = forces.size() - 1;
+  while (first + 1 < last && forces[first + 1] < faint) {
+    ++first;
+  }
+  while (first + 1 < last && forces[last - 1] < faint) {
+    --last;
+  }
+  Grid z;
+  for (std::size_t n = first; n <= last; ++n) {
+    z.push_back(problem.grid[n]);
+  }
+  return z;
+}
+
+Grid doubled(const Grid& z) {
+  Grid finer = {z.front()};
+  for (std::size_t n = 1; n < z.size(); ++n) {
+    finer.insert(finer.end(), {(z[n - 1] + z[n]) / 2, z[n]});
+  }
+  return finer;
+}
+
+/// Every other point, with both ends and z = 0 among them.
+Grid halved(const Grid& z) {
+  const std::size_t centre = std::lower_bound(z.begin(), z.end(), 0.0) - z.begin();
+  Grid coarser;
+  for (std::size_t n = 0; n < z.size(); ++n) {
+    if (n % 2 == centre % 2 || n == 0 || n + 1 == z.size()) {
+      coarser.push_back(z[n]);
+    }
+  }
+  return coarser;
+}
+
+}  // namespace
+
+std::vector<double> profile_grid(const Problem& problem) {
+  constexpr std::size_t fewest = 90;
+  constexpr std::size_t most = 2000;
+  Grid z = without_tails(problem);
+  do {
+    z = doubled(z);
+  } while (z.size() < most / 2);
+  const double exact = trial_integral(problem, z);
+  for (Grid coarser = halved(z); coarser.size() >= fewest; coarser = halved(z)) {
+    if (z.size() <= most && std::abs(trial_integral(problem, coarser) - exact) > 1e-4 * exact) {
+      break;
+    }
+    z = coarser;
+  }
+  return z;
+}
+
+double measure_perturbation(const Problem& problem, const Solution& solution) {
+  static const internal::Rule momenta = internal::gauss_asinh(7, 1, 10);
+  static const internal::Rule cosines = internal::gauss(6, -1, 1);
+  double centre = 0;
+  double steepest = 0;
+  for (std::size_t n = 0; n < problem.grid.size(); n += 1 + problem.grid.size() / 50) {
+    if (const double here = force(problem, problem.grid[n]); here > steepest) {
+      steepest = here;
+      centre = problem.grid[n];
+    }
+  }
+
+  double largest = 0;
+  for (std::size_t s = 0; s < problem.species.size(); ++s) {
+    const Particle& particle = problem.species[s];
+    for (const double widths : {-1.0, 0.0, 1.0, 2.5}) {
+      const double z = centre + widths * problem.width;
+      const double mass2 = particle.mass2(z).value;
+      const Flow flow = problem.flow(z);
+      const double v = flow.velocity.value;
+      double perturbed = 0;
+      double equilibrium = 0;
+      // d³p/E is invariant, so the nodes lie in the plasma's frame, where f is round.
+      for (const auto& [p, weight] : momenta) {
+        const double energy = std::sqrt(p * p + mass2);
+        const double f = internal::occupation(particle.statistics, energy / flow.temperature.value);
+        for (const auto& [c, angle_weight] : cosines) {
+          const double p_z = internal::lorentz_factor(v) * (p * c + v * energy);
+          const double measure = weight * angle_weight * p * p / energy;
+          perturbed += measure * std::abs(solution.delta_f(s, z, p * std::sqrt(1 - c * c), p_z));
+          equilibrium += measure * f;
+        }
+      }
+      largest = std::max(largest, perturbed / equilibrium);
+    }
+  }
+  return largest;
+}
+
+}  // namespace wallflow::framework

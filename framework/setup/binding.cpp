@@ -1,0 +1,146 @@
+#include "setup/binding.hpp"
+
+#include "base/files.hpp"
+#include "base/guard.hpp"
+#include "base/strings.hpp"
+#include "wallflow/internal/text.hpp"
+
+namespace wallflow::framework {
+
+/// Notes what the plugin asks, since its integrals may be reused only while the answers hold.
+class Binding::Prepared final : public Context {
+ public:
+  Prepared(Binding& binding, Surroundings& around) : binding_(binding), around_(around) {}
+
+  [[nodiscard]] std::string label() const override { return binding_.label_; }
+  [[nodiscard]] double temperature() const override {
+    binding_.learnt_["temperature"] = shortest(around_.temperature);
+    return around_.temperature;
+  }
+  [[nodiscard]] std::optional<double> coupling(const std::string& name) const override {
+    const std::optional<double> value = around_.couplings.read(name);
+    binding_.learnt_["coupling " + name] = value ? shortest(*value) : "";
+    return value;
+  }
+  [[nodiscard]] std::vector<std::string> coupling_names() const override {
+    return around_.couplings.names();
+  }
+  [[nodiscard]] std::vector<std::string> fields() const override {
+    binding_.learnt_["fields"] = toml_value(to_node(around_.fields));
+    return around_.fields;
+  }
+  [[nodiscard]] std::vector<SpeciesInfo> species() const override {
+    std::string& topic = binding_.learnt_["species"] = "";
+    for (const SpeciesInfo& info : around_.species) {
+      topic += toml_key(info.label) + (info.statistics == Statistics::boson ? " b " : " f ") +
+               shortest(info.states) + (info.perturbed ? " perturbed " : " bath ");
+    }
+    return around_.species;
+  }
+  void warn(const std::string& message) const override {
+    around_.warnings.push_back(binding_.section_.path() + ": " + message);
+  }
+
+ private:
+  Binding& binding_;
+  Surroundings& around_;
+};
+
+Binding::Binding(Section section, Kind kind, std::string label, bool labelled,
+                 const Registry& registry)
+    : section_(std::move(section)), label_(std::move(label)) {
+  const std::optional<std::string> name = section_.find<std::string>(
+      "plugin", {.fallback = labelled ? std::optional(label_) : std::nullopt});
+  const PluginEntry* entry = name ? registry.find(kind, *name) : nullptr;
+  if (entry == nullptr) {
+    if (section_.table() != nullptr && section_.take("plugin") == nullptr) {
+      for (const Node& child : section_.table()->children) {
+        if (internal::near_miss(child.key, std::vector<std::string>{"plugin"})) {
+          throw section_.error(child.key, "unknown key; did you mean 'plugin'?",
+                               RecipeError::Fault::key);
+        }
+      }
+    }
+    if (!name) {
+      throw section_.error("plugin", "this key is required" + suggestion("", registry.names(kind)));
+    }
+    const bool named = section_.take("plugin") != nullptr;
+    throw section_.error(named ? "plugin" : "",
+                         "there is no " + name_of(kind) + " plugin " + internal::in_quotes(*name) +
+                             suggestion(*name, registry.names(kind)),
+                         named ? RecipeError::Fault::value : RecipeError::Fault::key);
+  }
+  entry_ = *entry;
+  who_ = "the " + name_of(kind) + " plugin '" + entry_.about.name + "'";
+}
+
+void Binding::read_parameters(Couplings& couplings) {
+  try {
+    plugin_ = ask([&] { return entry_.create(); });
+  } catch (const Failure& failure) {
+    failure_ = failure;
+    resolved_ = section_.table() != nullptr ? *section_.table() : Node{};
+    return;
+  }
+  for (internal::Declaration* declaration : plugin_->declarations()) {
+    if (declaration->coupling) {
+      couplings.declare(*declaration, who_);
+    } else {
+      section_.fill(*declaration);
+    }
+  }
+  resolved_ = section_.finish();
+}
+
+void Binding::prepare(Surroundings& surroundings) {
+  if (failure_) {
+    throw Failure(*failure_);
+  }
+  for (internal::Declaration* declaration : plugin_->declarations()) {
+    if (declaration->coupling) {
+      surroundings.couplings.assign(*declaration, who_);
+    }
+  }
+  ask([&] { plugin_->prepare(Prepared(*this, surroundings)); });
+}
+
+void Binding::rethrow() const {
+  try {
+    blame(who_);
+  } catch (const RecipeError&) {
+    throw;
+  } catch (const InputError& error) {
+    throw section_.error(error.parameter(), error.what());
+  }
+}
+
+PluginUse Binding::record() const {
+  PluginUse use{name_of(entry_.kind), label_, entry_.about.name, entry_.file};
+  for (const Node& parameter : resolved_.children) {
+    if (parameter.type == Node::Type::number) {
+      use.numbers[parameter.key] = parameter.number;
+    } else if (parameter.key != "plugin") {
+      use.words[parameter.key] =
+          parameter.type == Node::Type::text ? parameter.text : toml_value(parameter);
+    }
+  }
+  return use;
+}
+
+std::string Binding::identity() const {
+  std::string text = entry_.about.name + "\n" + entry_.file + "\n";
+  for (const internal::Declaration* declaration : plugin_->declarations()) {
+    if (declaration->has_value) {
+      text += declaration->name + " = " + toml_value(to_node(declaration->value)) + "\n";
+      if (const File* file = std::get_if<File>(&declaration->value)) {
+        text += fingerprint(read_bytes(file->path).value_or("")) + "\n";
+      }
+    }
+  }
+  for (const auto& [topic, answer] : learnt_) {
+    text.append(topic).append(": ").append(answer).append("\n");
+  }
+  return text;
+}
+
+}  // namespace wallflow::framework

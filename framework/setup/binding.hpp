@@ -1,0 +1,72 @@
+// One table of a recipe, tied to a new instance of its plugin.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "loader/registry.hpp"
+#include "recipe/section.hpp"
+#include "setup/couplings.hpp"
+#include "setup/plan.hpp"
+
+namespace wallflow::framework {
+
+/// What the plugins of one case may learn of it. It grows as they are prepared.
+struct Surroundings {
+  Couplings couplings;
+  double temperature = 0;
+  std::vector<std::string> fields = {};
+  std::vector<SpeciesInfo> species = {};
+  std::vector<std::string> warnings = {};
+};
+
+class Binding {
+ public:
+  /// The table's `plugin` key names the plugin, and otherwise `label` does if the table has one.
+  Binding(Section section, Kind kind, std::string label, bool labelled, const Registry& registry);
+
+  /// For the keys that every plugin of a kind takes. Read them before `read_parameters`.
+  Section& section() { return section_; }
+  /// Makes the plugin, fills its parameters and declares its couplings.
+  void read_parameters(Couplings& couplings);
+  /// Fills its couplings and prepares it. Throws RecipeError, or Failure if the plugin is at fault.
+  void prepare(Surroundings& surroundings);
+
+  /// Calls into the plugin. An InputError from it gets this table's place.
+  template <class Call>
+  auto ask(const Call& call) const {
+    try {
+      return call();
+    } catch (...) {
+      rethrow();
+    }
+  }
+
+  template <class Interface>
+  [[nodiscard]] Use<Interface> use() const {
+    return {label_, who_, section_.where(), std::static_pointer_cast<const Interface>(plugin_)};
+  }
+  [[nodiscard]] const std::string& label() const { return label_; }
+  [[nodiscard]] const PluginEntry& entry() const { return entry_; }
+  [[nodiscard]] const Node& resolved() const { return resolved_; }
+  [[nodiscard]] PluginUse record() const;
+  /// Equal only for plugins that were prepared from the same input.
+  [[nodiscard]] std::string identity() const;
+
+ private:
+  class Prepared;
+  [[noreturn]] void rethrow() const;
+
+  Section section_;
+  std::string label_;
+  PluginEntry entry_;
+  std::string who_;
+  std::shared_ptr<Plugin> plugin_;
+  std::optional<Failure> failure_;  ///< of its constructor
+  Node resolved_;
+  std::map<std::string, std::string> learnt_;  ///< from the context, by topic
+};
+
+}  // namespace wallflow::framework

@@ -1,0 +1,59 @@
+// One case's tree → a Case: first every key is read, and only then is any plugin prepared.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "setup/binding.hpp"
+#include "setup/plan.hpp"
+
+namespace wallflow::framework {
+
+class CaseBuilder {
+ public:
+  /// Reads the keys of `root`, whose tree must outlive the builder.
+  CaseBuilder(Section root, std::string label, const Registry& registry, bool to_solve);
+
+  /// Prepares the plugins and the collision operator. Call it once.
+  Case build(const std::shared_ptr<IntegralCache>& cache);
+
+  [[nodiscard]] std::size_t points() const;
+  [[nodiscard]] const Surroundings& surroundings() const { return around_; }
+  [[nodiscard]] const std::vector<Reference>& citations() const { return citations_; }
+  /// False if some plugin stopped before it had read all the couplings that it might.
+  [[nodiscard]] bool all_prepared() const { return all_prepared_; }
+
+ private:
+  struct Member {
+    Binding binding;
+    std::optional<bool> perturbed = {};   ///< a species'
+    double scale = 1;                     ///< a process's
+    bool enabled = true;                  ///< a process's or a strategy's
+    std::vector<double> velocities = {};  ///< a strategy's
+  };
+
+  std::vector<Member> read_members(const std::string& key, Kind kind, std::size_t limit);
+  void read_wall();
+  void read_strategies(bool to_solve);
+  void prepare_wall(Binding& binding);
+  void prepare_species();
+  std::vector<Reaction> prepare_reactions(std::vector<const Binding*>& sources);
+  void prepare_collisions(const std::shared_ptr<IntegralCache>& cache);
+  void prepare_strategies();
+  void record();
+
+  Section root_;
+  const Registry& registry_;
+  Surroundings around_;
+  Case case_;
+  bool has_model_ = false;
+  std::vector<Binding> shape_;  ///< the one profile or model
+  std::vector<double> velocities_;
+  std::vector<Member> species_, processes_, strategies_;
+  Kinematics kinematics_ = Kinematics::massless;
+  std::vector<Reference> citations_;
+  bool all_prepared_ = true;
+};
+
+}  // namespace wallflow::framework

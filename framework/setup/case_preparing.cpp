@@ -1,0 +1,193 @@
+// CaseBuilder's second half: the plugins are prepared, and what they give is checked.
+#include <algorithm>
+#include <cmath>
+
+#include "base/guard.hpp"
+#include "base/limits.hpp"
+#include "base/strings.hpp"
+#include "setup/case_builder.hpp"
+#include "setup/problem.hpp"
+#include "wallflow/internal/text.hpp"
+
+namespace wallflow::framework {
+
+Case CaseBuilder::build(const std::shared_ptr<IntegralCache>& cache) {
+  Binding& shape = shape_.front();
+  if (has_model_) {
+    case_.model = shape.use<Model>();
+  } else {
+    case_.wall = shape.use<Profile>();
+  }
+  case_.has_model = has_model_;
+  for (const Member& member : species_) {
+    case_.species.push_back(
+        {member.binding.use<Species>(),
+         {.label = member.binding.label(), .perturbed = member.perturbed.value_or(true)}});
+  }
+
+  try {
+    prepare_wall(shape);
+    prepare_species();
+    if (!has_model_) {
+      case_.problem = shape.ask([&] { return problem_on_profile(case_); });
+    }
+    prepare_collisions(cache);
+  } catch (const Failure& failure) {
+    case_.failure = failure;
+    all_prepared_ = false;
+  }
+  prepare_strategies();
+  record();
+  return std::move(case_);
+}
+
+void CaseBuilder::prepare_wall(Binding& binding) {
+  binding.prepare(around_);
+  case_.fields = around_.fields = binding.ask(
+      [&] { return has_model_ ? case_.model.plugin->fields() : case_.wall.plugin->fields(); });
+  if (case_.fields.empty() || case_.fields.size() > limits::fields) {
+    throw binding.section().error("", "there are " + std::to_string(case_.fields.size()) +
+                                          " fields, and a wall may have 1 to " +
+                                          std::to_string(limits::fields));
+  }
+  if (has_model_) {
+    for (const auto& [name, value] :
+         binding.ask([&] { return case_.model.plugin->fixed_couplings(); })) {
+      around_.couplings.fix(name, value, case_.model.who);
+    }
+  }
+}
+
+void CaseBuilder::prepare_species() {
+  for (std::size_t i = 0; i < species_.size(); ++i) {
+    Member& member = species_[i];
+    SpeciesUse& species = case_.species[i];
+    member.binding.prepare(around_);
+    member.binding.ask([&] {
+      species.info.statistics = species.plugin->statistics();
+      species.info.states = species.plugin->states();
+      species.info.perturbed = member.perturbed.value_or(species.plugin->perturbed_by_default());
+    });
+    member.perturbed = species.info.perturbed;
+    if (!holds(positive, species.info.states)) {
+      throw member.binding.section().error("", species.who + " gives " +
+                                                   shortest(species.info.states) +
+                                                   " states, and there must be more than 0");
+    }
+  }
+  for (const SpeciesUse* species : solving_order(case_)) {
+    around_.species.push_back(species->info);
+  }
+  if (!has_model_ && (around_.species.empty() || !around_.species.front().perturbed)) {
+    throw root_.error("species", "no species is perturbed, so there is no friction to find");
+  }
+}
+
+std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>& sources) {
+  std::vector<std::string> labels;
+  for (const SpeciesUse& species : case_.species) {
+    labels.push_back(species.label);
+  }
+  std::vector<Reaction> reactions;
+  for (Member& member : processes_) {
+    Binding& binding = member.binding;
+    if (!member.enabled) {
+      // Prepared only to learn which couplings it reads. It need not fit the rest of the case.
+      const std::size_t warnings = around_.warnings.size();
+      try {
+        binding.prepare(around_);
+      } catch (const std::runtime_error&) {
+        all_prepared_ = false;
+      }
+      around_.warnings.resize(warnings);
+      continue;
+    }
+    binding.prepare(around_);
+    const Use<AmplitudeSet> use = binding.use<AmplitudeSet>();
+    std::vector<Channel> channels = binding.ask([&] { return use.plugin->channels(); });
+    const std::string identity = fingerprint(binding.identity());
+    for (std::size_t n = 0; n < channels.size(); ++n) {
+      Channel& channel = channels[n];
+      for (const std::string& leg : channel.legs) {
+        if (std::find(labels.begin(), labels.end(), leg) == labels.end()) {
+          const std::string near = internal::did_you_mean(leg, labels);
+          throw binding.section().error(
+              "", "its leg " + internal::in_quotes(leg) + " is not a declared species" +
+                      (near.empty() ? "; add [species." + toml_key(leg) + "]" : near));
+        }
+      }
+      channel.squared = [who = use.who, squared = std::move(channel.squared)](
+                            const Invariants& batch, std::span<double> result) {
+        guarded(who, [&] { squared(batch, result); });
+      };
+      std::string name = use.label + (channel.name.empty() ? "" : " (" + channel.name + ")");
+      reactions.push_back({std::move(name), std::move(channel), use.plugin, member.scale,
+                           binding.entry().about.name + " " + identity + " " + std::to_string(n)});
+      sources.push_back(&binding);
+    }
+  }
+  return reactions;
+}
+
+void CaseBuilder::prepare_collisions(const std::shared_ptr<IntegralCache>& cache) {
+  std::vector<const Binding*> sources;
+  std::vector<Reaction> reactions = prepare_reactions(sources);
+  try {
+    auto [collisions, warnings] =
+        make_collisions(around_.species, std::move(reactions), kinematics_, cache);
+    case_.collisions = case_.problem.collisions = std::move(collisions);
+    around_.warnings.insert(around_.warnings.end(), warnings.begin(), warnings.end());
+  } catch (const ReactionError& error) {
+    throw RecipeError(sources.at(error.reaction())->use<Plugin>().where, error.what());
+  } catch (const InputError& error) {
+    throw root_.error("process", error.what());
+  }
+}
+
+void CaseBuilder::prepare_strategies() {
+  for (Member& member : strategies_) {
+    if (!member.enabled) {
+      continue;
+    }
+    StrategyUse strategy{member.binding.use<Strategy>(), member.velocities, case_.failure};
+    try {
+      if (!strategy.failure) {
+        member.binding.prepare(around_);
+      }
+    } catch (const Failure& failure) {
+      strategy.failure = failure;
+      all_prepared_ = false;
+    }
+    case_.strategies.push_back(std::move(strategy));
+  }
+}
+
+void CaseBuilder::record() {
+  const auto cite = [&](const Binding& binding) {
+    case_.plugins.push_back(binding.record());
+    const std::vector<Reference>& references = binding.entry().about.references;
+    citations_.insert(citations_.end(), references.begin(), references.end());
+  };
+  cite(shape_.front());
+  for (const auto& [key, members] :
+       {std::pair{"species", &species_}, {"process", &processes_}, {"strategy", &strategies_}}) {
+    Node group;
+    for (const Member& member : *members) {
+      Node& table = group.set(member.binding.label(), member.binding.resolved());
+      if (member.perturbed) {
+        table.set("perturbed", Node::of(*member.perturbed));
+      }
+      if (member.enabled) {
+        cite(member.binding);
+      }
+    }
+    if (!members->empty()) {
+      root_.record(key, std::move(group));
+    }
+  }
+  root_.record("couplings", around_.couplings.resolved());
+  case_.resolved = root_.finish();
+  case_.resolved.key = case_.label;
+}
+
+}  // namespace wallflow::framework

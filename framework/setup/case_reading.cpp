@@ -1,0 +1,146 @@
+// CaseBuilder's first half: the keys of a recipe.
+#include <algorithm>
+
+#include "base/limits.hpp"
+#include "setup/case_builder.hpp"
+
+namespace wallflow::framework {
+
+CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& registry, bool to_solve)
+    : root_(std::move(root)),
+      registry_(registry),
+      around_{Couplings(root_.child("couplings"))},
+      case_{.label = std::move(label)},
+      has_model_(root_.take("model") != nullptr) {
+  // A misspelt table is reported as that, and not as the lack of the right one.
+  for (const std::string& key : top_level_keys()) {
+    root_.take(key);
+  }
+  root_.finish();
+
+  Section plasma = root_.child("plasma");
+  case_.temperature = around_.temperature = plasma.get<double>(
+      "temperature",
+      {.fallback = has_model_ ? std::nullopt : std::optional(100.0), .range = positive});
+  root_.record("plasma", plasma.finish());
+  root_.record("couplings", {});
+  read_wall();
+
+  species_ = read_members("species", Kind::species, limits::species);
+  for (Member& member : species_) {
+    Section& section = member.binding.section();
+    if (member.binding.label() == "total") {
+      throw section.error("", "the label 'total' is kept for the sum over species");
+    }
+    member.perturbed = section.find<bool>("perturbed", {.optional = true});
+    member.binding.read_parameters(around_.couplings);
+  }
+
+  processes_ = read_members("process", Kind::amplitude, limits::processes);
+  for (Member& member : processes_) {
+    Section& section = member.binding.section();
+    member.enabled = section.get<bool>("enabled", {.fallback = true});
+    member.scale = section.get<double>("scale", {.fallback = 1, .range = non_negative});
+    member.binding.read_parameters(around_.couplings);
+  }
+
+  Section collisions = root_.child("collisions");
+  const auto kinematics = collisions.get<std::string>(
+      "kinematics", {.fallback = "massless", .choices = {"massless", "massive"}});
+  kinematics_ = kinematics == "massive" ? Kinematics::massive : Kinematics::massless;
+  root_.record("collisions", collisions.finish());
+
+  read_strategies(to_solve);
+  case_.figures = read_figure_options(root_);
+}
+
+std::size_t CaseBuilder::points() const {
+  std::size_t count = 0;
+  for (const Member& member : strategies_) {
+    count += member.enabled ? member.velocities.size() : 0;
+  }
+  return count;
+}
+
+std::vector<CaseBuilder::Member> CaseBuilder::read_members(const std::string& key, Kind kind,
+                                                           std::size_t limit) {
+  Section group = root_.child(key);
+  std::vector<Member> members;
+  if (group.table() == nullptr) {
+    return members;
+  }
+  root_.record(key, {});
+  const std::vector<Node>& tables = group.table()->children;
+  if (tables.size() > limit) {
+    throw group.error(tables[limit].key, "a recipe may have at most " + std::to_string(limit) +
+                                             " [" + key + "] tables");
+  }
+  for (const Node& table : tables) {
+    check_label(table, key + "." + toml_key(table.key));
+    members.push_back({Binding(group.child(table.key), kind, table.key, true, registry_)});
+  }
+  return members;
+}
+
+void CaseBuilder::read_wall() {
+  if (!has_model_) {
+    Binding& wall =
+        shape_.emplace_back(root_.child("wall"), Kind::profile, "wall", false, registry_);
+    velocities_ = read_velocities(wall.section());
+    wall.read_parameters(around_.couplings);
+    root_.record("wall", wall.resolved());
+    return;
+  }
+
+  Binding& model =
+      shape_.emplace_back(root_.child("model"), Kind::model, "model", false, registry_);
+  model.read_parameters(around_.couplings);
+  root_.record("model", model.resolved());
+  if (const Node* table = root_.take("wall")) {
+    Binding wall(root_.child("wall"), Kind::profile, "wall", false, registry_);
+    for (const Node& entry : table->children) {
+      if (entry.key != "plugin") {
+        throw wall.section().error(
+            entry.key, "with a [model], the wall's shape and velocity are results: remove this key",
+            RecipeError::Fault::key);
+      }
+    }
+    // The search sets the wall's shape, so a profile that needs one to be given cannot serve.
+    const std::unique_ptr<Plugin> profile = wall.ask([&] { return wall.entry().create(); });
+    for (const internal::Declaration* declaration : profile->declarations()) {
+      if (!declaration->has_value && !declaration->optional) {
+        throw wall.section().error("plugin",
+                                   "this profile takes a given shape, but with a [model] each "
+                                   "field is a tanh whose width is a result");
+      }
+    }
+    root_.record("wall", wall.section().finish());
+  }
+}
+
+void CaseBuilder::read_strategies(bool to_solve) {
+  strategies_ = read_members("strategy", Kind::strategy, limits::strategies);
+  for (Member& member : strategies_) {
+    Section& section = member.binding.section();
+    member.enabled = section.get<bool>("enabled", {.fallback = true});
+    member.velocities = read_velocities(section);
+    if (has_model_ && !member.velocities.empty()) {
+      throw section.error("velocity", "with a [model], the velocity is a result: remove this key",
+                          RecipeError::Fault::key);
+    }
+    member.binding.read_parameters(around_.couplings);
+    if (member.velocities.empty()) {
+      member.velocities = velocities_;
+    }
+    if (to_solve && member.enabled && !has_model_ && member.velocities.empty()) {
+      throw shape_.front().section().error("velocity", "this key is required");
+    }
+  }
+  if (to_solve && std::none_of(strategies_.begin(), strategies_.end(),
+                               [](const Member& member) { return member.enabled; })) {
+    throw root_.error("strategy", "the recipe needs an enabled [strategy.LABEL] table" +
+                                      suggestion("", registry_.names(Kind::strategy)));
+  }
+}
+
+}  // namespace wallflow::framework

@@ -1,0 +1,116 @@
+#include "setup/couplings.hpp"
+
+#include <cmath>
+
+#include "base/guard.hpp"
+#include "base/strings.hpp"
+
+namespace wallflow::framework {
+
+Couplings::Couplings(Section section) : section_(std::move(section)) {
+  std::map<std::string, Range> ranges;
+  for (const CouplingInfo& info : {couplings::alpha_s, couplings::alpha_w, couplings::y_t}) {
+    states_[info.name] = {.value = info.fallback, .standard = true, .declared_by = "wallflow"};
+    ranges[info.name] = info.range;
+  }
+  if (section_.table() == nullptr) {
+    return;
+  }
+  for (const Node& entry : section_.table()->children) {
+    // Formulas would take these, while compiled plugins went on with the αs.
+    if (entry.key == "g_s" || entry.key == "g_w") {
+      const std::string alpha = "alpha" + entry.key.substr(1);
+      throw section_.error(entry.key, "set " + alpha + " = " + entry.key + "²/4π instead",
+                           RecipeError::Fault::key);
+    }
+    State& state = states_[entry.key];
+    state.value = section_.get<double>(entry.key, {.range = ranges[entry.key]});
+    state.given = true;
+  }
+}
+
+void Couplings::declare(const internal::Declaration& declaration, const std::string& who) {
+  const double fallback = std::get<double>(declaration.value);
+  const auto [entry, fresh] =
+      states_.try_emplace(declaration.name, State{.value = fallback, .declared_by = who});
+  State& state = entry->second;
+  state.used = true;
+  if (!fresh && !state.given && state.value != fallback) {
+    state.conflict = state.declared_by + " and " + who + " have different defaults: set it";
+  }
+}
+
+void Couplings::fix(const std::string& name, double value, const std::string& who) {
+  if (!std::isfinite(value)) {
+    throw PluginFailure("not_finite", who + " fixes " + name + " at " + shortest(value));
+  }
+  State& state = states_[name];
+  // A resolved recipe shows the value, and must run as it is.
+  if (state.given && std::abs(state.value - value) > 1e-14 * std::abs(value)) {
+    throw section_.error(name, who + " fixes this coupling at " + shortest(value) + ": remove it",
+                         RecipeError::Fault::key);
+  }
+  state = {.value = value, .used = true};
+}
+
+void Couplings::assign(internal::Declaration& declaration, const std::string& who) {
+  const State& state = states_.at(declaration.name);
+  if (!state.conflict.empty()) {
+    throw section_.error(declaration.name, state.conflict);
+  }
+  if (!holds(declaration.range, state.value)) {
+    throw section_.error(declaration.name, "must be " + describe(declaration.range) + " for " +
+                                               who + ", but is " + shortest(state.value));
+  }
+  declaration.value = state.value;
+}
+
+std::optional<double> Couplings::read(const std::string& name) {
+  const auto found = states_.find(name);
+  if (found == states_.end()) {
+    return {};
+  }
+  found->second.used = true;
+  return found->second.value;
+}
+
+std::vector<std::string> Couplings::names() const {
+  std::vector<std::string> all;
+  all.reserve(states_.size());
+  for (const auto& [name, state] : states_) {
+    all.push_back(name);
+  }
+  return all;
+}
+
+std::set<std::string> Couplings::known() const {
+  std::set<std::string> found;
+  for (const auto& [name, state] : states_) {
+    if (state.used || state.standard) {
+      found.insert(name);
+    }
+  }
+  return found;
+}
+
+void Couplings::check_known(const std::set<std::string>& known) const {
+  for (const auto& [name, state] : states_) {
+    if (!known.contains(name)) {
+      throw section_.error(
+          name, "no plugin reads this coupling" + suggestion(name, {known.begin(), known.end()}),
+          RecipeError::Fault::key);
+    }
+  }
+}
+
+Node Couplings::resolved() const {
+  Node table;
+  for (const auto& [name, state] : states_) {
+    if (state.used || state.given) {
+      table.set(name, Node::of(state.value));
+    }
+  }
+  return table;
+}
+
+}  // namespace wallflow::framework

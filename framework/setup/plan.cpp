@@ -1,0 +1,128 @@
+#include "setup/plan.hpp"
+
+#include <algorithm>
+#include <deque>
+
+#include "base/limits.hpp"
+#include "base/strings.hpp"
+#include "setup/case_builder.hpp"
+#include "wallflow/internal/matrix.hpp"
+#include "wallflow/internal/text.hpp"
+
+namespace wallflow::framework {
+namespace fs = std::filesystem;
+namespace {
+
+/// Loads the folders of `plugin_path`, and records them as absolute paths.
+void load_plugins(const Recipe& recipe, Section& root, Registry& registry) {
+  auto folders = root.get<std::vector<std::string>>("plugin_path", {.optional = true});
+  const Node* given = root.take("plugin_path");
+  try {
+    for (std::string& folder : folders) {
+      folder = locate(folder, recipe.folder, *given);
+      registry.add_folder(folder);
+    }
+  } catch (const InputError& error) {
+    throw root.error("plugin_path", error.what());
+  }
+  if (given != nullptr) {
+    root.record("plugin_path", to_node(folders));
+  }
+  for (const PluginEntry& entry : recipe.plugins) {
+    registry.add(entry);
+  }
+}
+
+void add_new(std::vector<std::string>& list, const std::string& item) {
+  if (std::find(list.begin(), list.end(), item) == list.end()) {
+    list.push_back(item);
+  }
+}
+
+void gather(const CaseBuilder& builder, Plan& plan) {
+  for (const std::string& warning : builder.surroundings().warnings) {
+    add_new(plan.warnings, warning);
+  }
+  for (const Reference& reference : builder.citations()) {
+    if (std::none_of(plan.citations.begin(), plan.citations.end(),
+                     [&](const Reference& cited) { return cited.key == reference.key; })) {
+      plan.citations.push_back(reference);
+    }
+  }
+}
+
+/// A coupling is known if any case reads it.
+void check_couplings(const std::deque<CaseBuilder>& builders) {
+  std::set<std::string> known;
+  for (const CaseBuilder& builder : builders) {
+    if (!builder.all_prepared()) {
+      return;
+    }
+    known.merge(builder.surroundings().couplings.known());
+  }
+  for (const CaseBuilder& builder : builders) {
+    builder.surroundings().couplings.check_known(known);
+  }
+}
+
+}  // namespace
+
+Plan make_plan(const Recipe& recipe, PlanOptions options) {
+  const internal::SerialBlas serial;
+  if (!options.cache) {
+    options.cache = make_integral_cache();
+  }
+  const std::vector<Node> trees = split_cases(recipe);
+  Plan plan{.origin = recipe.root.origin};
+  Registry registry;
+
+  std::deque<CaseBuilder> builders;
+  std::size_t points = 0;
+  for (const Node& tree : trees) {
+    Section root(&tree, "", plan.origin, recipe.folder);
+    plan.title =
+        root.get<std::string>("title", {.fallback = internal::decode_text(recipe.name, "title")});
+    load_plugins(recipe, root, registry);
+    if ((tree.find("model") == nullptr) != (trees.front().find("model") == nullptr)) {
+      throw root.error("model", "either every case has a model or none has");
+    }
+    points += builders.emplace_back(root, tree.key, registry, options.to_solve).points();
+    if (points > limits::points) {
+      throw RecipeError(plan.origin, "cases × strategies × velocities may be at most " +
+                                         std::to_string(limits::points));
+    }
+  }
+
+  std::vector<Node> resolved;
+  for (CaseBuilder& builder : builders) {
+    try {
+      plan.cases.push_back(builder.build(options.cache));
+    } catch (const RecipeError& error) {
+      if (trees.size() == 1) {
+        throw;
+      }
+      throw error.in_case(trees[plan.cases.size()].key);
+    }
+    resolved.push_back(plan.cases.back().resolved);
+    gather(builder, plan);
+  }
+  check_couplings(builders);
+  plan.resolved = to_toml(join_cases(recipe, resolved));
+  return plan;
+}
+
+Results blank_results(const Plan& plan) {
+  Results results{.version = WALLFLOW_VERSION,
+                  .command = plan.has_model() ? "velocity" : "run",
+                  .title = plan.title,
+                  .recipe = plan.resolved,
+                  .warnings = plan.warnings,
+                  .citations = plan.citations};
+  for (const Case& one : plan.cases) {
+    results.cases.push_back(
+        {.label = one.label, .temperature = one.temperature, .plugins = one.plugins});
+  }
+  return results;
+}
+
+}  // namespace wallflow::framework

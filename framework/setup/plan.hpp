@@ -1,0 +1,84 @@
+// A recipe, checked, with its plugins prepared: all that is needed to solve it.
+#pragma once
+
+#include <memory>
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "collisions/operator.hpp"
+#include "recipe/recipe.hpp"
+#include "results/results.hpp"
+#include "run/sampling.hpp"
+#include "wallflow/model.hpp"
+#include "wallflow/profile.hpp"
+#include "wallflow/species.hpp"
+#include "wallflow/strategy.hpp"
+
+namespace wallflow::framework {
+
+/// One table of the recipe and its prepared plugin.
+template <class Interface>
+struct Use {
+  std::string label;
+  std::string who;    ///< for `guarded`: "the species plugin 'top'"
+  std::string where;  ///< for a RecipeError: "my.toml:12: species.top"
+  std::shared_ptr<const Interface> plugin;
+};
+
+struct SpeciesUse : Use<Species> {
+  SpeciesInfo info;
+};
+
+struct StrategyUse : Use<Strategy> {
+  std::vector<double> velocities;  ///< its own or the wall's; empty where a model sets the wall
+  std::optional<Failure> failure;  ///< its plugin failed in `prepare`
+};
+
+struct Case {
+  std::string label;
+  double temperature = 0;  ///< in GeV
+  bool has_model = false;
+  Use<Model> model;   ///< with a model
+  Use<Profile> wall;  ///< without one
+  std::vector<std::string> fields;
+  std::vector<SpeciesUse> species;      ///< in the recipe's order, as outputs list them
+  std::vector<StrategyUse> strategies;  ///< in the recipe's order
+  std::shared_ptr<const Collisions> collisions;
+  /// A plugin threw while the case was prepared, so all its points fail. Only the labels, the
+  /// velocities and `info.perturbed` are then valid.
+  std::optional<Failure> failure;
+
+  /// With a profile: the problem on that wall, lacking only its flow.
+  Problem problem;
+  FigureOptions figures;
+  std::vector<PluginUse> plugins;
+  Node resolved;  ///< the case's whole recipe, with every default filled in
+};
+
+struct Plan {
+  std::string title;
+  std::string origin;  ///< the recipe's first line, for messages
+  std::vector<Case> cases;
+  std::string resolved;  ///< TOML
+  std::vector<std::string> warnings;
+  std::vector<Reference> citations;
+
+  /// Whether the wall is a result. All cases agree.
+  [[nodiscard]] bool has_model() const { return cases.front().has_model; }
+};
+
+struct PlanOptions {
+  /// Shared by the plans of a scan, so that they reuse collision integrals. Null for a new one.
+  std::shared_ptr<IntegralCache> cache = {};
+  /// False where only the species and collisions matter: strategies and velocities may be absent.
+  bool to_solve = true;
+};
+
+/// Does every check that needs no solve, and throws InputError with the file, line and cause.
+Plan make_plan(const Recipe& recipe, PlanOptions options = {});
+
+/// All of a plan's results but the points: title, recipe, cases' plugins, warnings and citations.
+Results blank_results(const Plan& plan);
+
+}  // namespace wallflow::framework
