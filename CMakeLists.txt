@@ -12,6 +12,9 @@ endif()
 include(cmake/Settings.cmake)
 include(sdk/cmake/WallflowPlugin.cmake)
 
+# All that a user needs, and no test.
+add_custom_target(wallflow_product)
+
 add_subdirectory(sdk)
 add_subdirectory(plugins)
 add_subdirectory(framework)

@@ -35,6 +35,7 @@ target_link_libraries(wallflow_internals INTERFACE wallflow::framework)
 add_executable(wallflow ${commands})
 target_link_libraries(wallflow PRIVATE wallflow_internals CLI11::CLI11)
 add_dependencies(wallflow wallflow_plugins)
+add_dependencies(wallflow_product wallflow)
 
 # Code that runs once a recipe takes far longer to optimise fully than it ever takes to run.
 file(GLOB light CONFIGURE_DEPENDS cli/*.cpp loader/*.cpp output/*.cpp recipe/*.cpp results/*.cpp

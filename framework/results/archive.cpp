@@ -112,6 +112,28 @@ std::vector<std::string> get_texts(hid_t owner, const std::string& name) {
   return texts;
 }
 
+/// Makes `bytes` the memory of a file, so that it outlasts the closing. In HDF5 1.10, the image
+/// that H5Fget_file_image takes of an open file has a wrong checksum in its superblock.
+void keep_image_in(std::string& bytes, hid_t access) {
+  H5FD_file_image_callbacks_t calls{};
+  calls.image_realloc = [](void* /*old*/, std::size_t size, H5FD_file_image_op_t /*step*/,
+                           void* target) -> void* {
+    try {
+      static_cast<std::string*>(target)->resize(size);
+    } catch (const std::bad_alloc&) {
+      return nullptr;
+    }
+    return static_cast<std::string*>(target)->data();
+  };
+  calls.image_free = [](void* /*old*/, H5FD_file_image_op_t /*step*/, void* /*target*/) {
+    return 0;
+  };
+  calls.udata_copy = [](void* target) { return target; };
+  calls.udata_free = [](void* /*target*/) { return 0; };
+  calls.udata = &bytes;
+  check(H5Pset_file_image_callbacks(access, &calls));
+}
+
 }  // namespace
 
 std::string Archive::write(const Describe& describe) {
@@ -122,13 +144,18 @@ std::string Archive::write(const Describe& describe) {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
     check(H5Pset_fapl_core(access, std::size_t{1} << 20, false));
     check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
-    // HDF5 looks on disk for a file of this name, and can find none.
-    const Handle file(H5Fcreate("/dev/null/results.h5", H5F_ACC_TRUNC, H5P_DEFAULT, access));
-    Archive root(file, true);
-    describe(root);
-    check(H5Fflush(file, H5F_SCOPE_LOCAL));
-    std::string bytes(check(H5Fget_file_image(file, nullptr, 0)), '\0');
-    check(H5Fget_file_image(file, bytes.data(), bytes.size()));
+    std::string bytes;
+    keep_image_in(bytes, access);
+    std::size_t size = 0;
+    {
+      // HDF5 looks on disk for a file of this name, and can find none.
+      const Handle file(H5Fcreate("/dev/null/results.h5", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+      Archive root(file, true);
+      describe(root);
+      check(H5Fflush(file, H5F_SCOPE_LOCAL));
+      size = check(H5Fget_file_image(file, nullptr, 0));
+    }
+    bytes.resize(size);
     return bytes;
   } catch (const Fault&) {
     throw Failure("write_failed", "HDF5 could not hold the results");
