@@ -39,6 +39,6 @@ add_dependencies(wallflow_product wallflow)
 
 # Code that runs once a recipe takes far longer to optimise fully than it ever takes to run.
 file(GLOB light CONFIGURE_DEPENDS cli/*.cpp loader/*.cpp output/*.cpp recipe/*.cpp results/*.cpp
-     setup/*.cpp scan/*.cpp base/log.cpp)
+     report/*.cpp run/figure_options.cpp setup/*.cpp scan/*.cpp base/log.cpp)
 list(FILTER light EXCLUDE REGEX "setup/problem.cpp$")
 set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

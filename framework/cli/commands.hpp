@@ -17,12 +17,17 @@ struct Arguments {
   std::string out;
   int threads = 0;  ///< 0 for all
 
+  std::vector<std::string> folders;  ///< of `compare` and `report`
+  std::string reference;
+
   std::string plugin;  ///< of `plugins`
   bool markdown = false;
 };
 
 int run_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
+int compare_command(const Arguments& arguments);
+int report_command(const Arguments& arguments);
 int plugins_command(const Arguments& arguments);
 
 /// The recipe's file, with `--set` laid over it.

@@ -23,6 +23,17 @@ class Grammar {
     solving(add("run", "Find the friction at every point of a recipe", run_command));
     with_recipe(add("check", "Check a recipe and print it with every default", check_command));
 
+    add("compare", "Set stored results side by side", compare_command)
+        ->add_option("folders", arguments_.folders, "Result folders; the first is the reference")
+        ->required();
+    CLI::App* report = add("report", "Redraw a result folder's report", report_command);
+    report->add_option("folder", arguments_.folders, "A result folder")
+        ->required()
+        ->expected(1)
+        ->allow_extra_args(false);
+    report->add_option("--reference", arguments_.reference, "Measure deviations from this strategy")
+        ->type_name("LABEL");
+
     CLI::App* plugins = add("plugins", "List the plugins, or describe one", plugins_command);
     plugins->add_option("name", arguments_.plugin, "The plugin to describe");
     plugins->add_flag("--markdown", arguments_.markdown, "Write as the manual's reference page");

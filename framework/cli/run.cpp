@@ -4,6 +4,7 @@
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
 #include "output/files.hpp"
+#include "report/report.hpp"
 #include "run/friction.hpp"
 
 namespace wallflow::framework {
@@ -34,7 +35,7 @@ int run_command(const Arguments& arguments) {
   log_warnings(results.warnings, plan.warnings.size());
   log_failures(results);
   write_results(results, folder);
-  print(friction_tsv(results));
+  print(terminal_summary(results));
   log_notice("the results are in " + folder.path().string());
   return results.ok() ? 0 : 1;
 }

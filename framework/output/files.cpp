@@ -1,5 +1,7 @@
 #include "output/files.hpp"
 
+#include "base/log.hpp"
+#include "report/report.hpp"
 #include "results/layout.hpp"
 
 namespace wallflow::framework {
@@ -17,6 +19,15 @@ std::string citations_bib(const std::vector<Reference>& citations) {
   return text;
 }
 
+void add_report(const ReportFiles& report, OutputFolder& folder) {
+  for (const std::string& warning : report.warnings) {
+    log_warning(warning);
+  }
+  for (const auto& [name, bytes] : report.files) {
+    folder.add(name, bytes);
+  }
+}
+
 void write_results(const Results& results, OutputFolder& folder) {
   folder.add("friction.tsv", friction_tsv(results));
   folder.add("profiles.tsv", profiles_tsv(results));
@@ -24,6 +35,7 @@ void write_results(const Results& results, OutputFolder& folder) {
   folder.add("summary.json", summary_json(results));
   folder.add("recipe.toml", results.recipe);
   folder.add("citations.bib", citations_bib(results.citations));
+  add_report(make_report(results), folder);
   folder.commit();
 }
 

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "output/folder.hpp"
+#include "report/page.hpp"
 #include "results/results.hpp"
 
 namespace wallflow::framework {
@@ -20,6 +21,8 @@ std::string profiles_tsv(const Results& results);
 std::string summary_json(const Results& results);
 std::string citations_bib(const std::vector<Reference>& citations);
 
+/// Stages the report's files and logs its warnings.
+void add_report(const ReportFiles& report, OutputFolder& folder);
 /// Writes every file of a run and commits the folder.
 void write_results(const Results& results, OutputFolder& folder);
 

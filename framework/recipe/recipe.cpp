@@ -78,9 +78,9 @@ Recipe parse_recipe(std::string_view text, const fs::path& file) {
 }
 
 const std::vector<std::string>& top_level_keys() {
-  static const std::vector<std::string> keys = {"title",      "plugin_path", "plasma",  "couplings",
-                                                "model",      "wall",        "species", "process",
-                                                "collisions", "strategy",    "figures", "case"};
+  static const std::vector<std::string> keys = {
+      "title",   "plugin_path", "plasma",   "couplings", "model",   "wall", "species",
+      "process", "collisions",  "strategy", "report",    "delta_f", "case"};
   return keys;
 }
 

@@ -72,7 +72,7 @@ Point solved(const Job& job, const CaseResult& shared, Detail detail) {
     point.diagnostics.perturbation = measure_perturbation(problem, *solution);
   }
   if (detail == Detail::all) {
-    point.samples = sample_point(job.one->figures, problem, *solution, job.velocity);
+    point.samples = sample_point(job.one->figures, problem, *solution, point);
   }
   return point;
 }
@@ -110,7 +110,7 @@ void describe_wall(const Case& one, CaseResult& shared) {
       mass.mass2.push_back(problem.species[place].mass2(z).value);
     }
   }
-  shared.samples = sample_case(one.figures, problem);
+  shared.samples = {report_settings(one.figures)};
 }
 
 std::string place_of(const Point& point, const Results& results) {

@@ -1,6 +1,8 @@
 // What is kept of δf before a Solution is dropped, and the recipe's keys that choose it.
 #pragma once
 
+#include <array>
+#include <string>
 #include <vector>
 
 #include "recipe/section.hpp"
@@ -9,15 +11,46 @@
 
 namespace wallflow::framework {
 
-struct FigureOptions {};
+/// One [delta_f.LABEL] table.
+struct Slice {
+  struct Coordinate {
+    std::vector<double> values;
+    bool runs = false;  ///< given as a range, and so an axis of the figure
+  };
 
-/// Reads its tables from a case's `root`, and records them there. See `top_level_keys` too.
-FigureOptions read_figure_options(Section& root);
+  std::string label;
+  std::array<Coordinate, 3> coordinates;  ///< z in wall widths, then p⊥ and p_z in T
+  std::vector<double> velocities;         ///< among those solved
+  std::vector<std::string> strategies;
+  std::vector<std::string> species;  ///< empty for all
+  bool parity = false;
+};
+
+struct FigureOptions {
+  std::string reference;           ///< the strategy that deviations are measured from
+  std::vector<double> velocities;  ///< at which F(z) is drawn; empty for an even spread
+  std::vector<Slice> slices;
+};
+
+/// What a case has for its figures to show.
+struct Subjects {
+  struct Strategy {
+    std::string label;
+    std::vector<double> velocities;  ///< empty if it is disabled, or if a model sets the wall
+  };
+  std::vector<Strategy> strategies;
+  std::vector<std::string> species;
+  bool has_model = false;
+};
+
+/// Reads [report] and [delta_f] from a case's `root`, and records them there.
+FigureOptions read_figure_options(Section& root, const Subjects& subjects,
+                                  std::vector<std::string>& warnings);
 
 /// Called once for each point that is solved, from any thread. The result is `Point::samples`.
 std::vector<Sample> sample_point(const FigureOptions& options, const Problem& problem,
-                                 const Solution& solution, double velocity);
-/// Called once for each case, on a problem with no flow. The result is `CaseResult::samples`.
-std::vector<Sample> sample_case(const FigureOptions& options, const Problem& problem);
+                                 const Solution& solution, const Point& point);
+/// What the report needs of the options, to be kept among `CaseResult::samples`.
+Sample report_settings(const FigureOptions& options);
 
 }  // namespace wallflow::framework

@@ -51,7 +51,15 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
   root_.record("collisions", collisions.finish());
 
   read_strategies(to_solve);
-  case_.figures = read_figure_options(root_);
+  Subjects subjects{.has_model = has_model_};
+  for (const Member& member : strategies_) {
+    subjects.strategies.push_back(
+        {member.binding.label(), member.enabled ? member.velocities : std::vector<double>{}});
+  }
+  for (const Member& member : species_) {
+    subjects.species.push_back(member.binding.label());
+  }
+  case_.figures = read_figure_options(root_, subjects, around_.warnings);
 }
 
 std::size_t CaseBuilder::points() const {

@@ -133,6 +133,14 @@ class Refiner {
     const std::shared_ptr<const Rates> rough =
         problem_.collisions->massless({at.radial, at.angular, at.refinement - 1});
     charge(quadrature, frictions(modes(*rough, at.radial, at.angular), coarse_, unused));
+    // That change passes through zero at some speeds, where the error need not. A tenth of the
+    // change in Γ, which is about the error left in it, does not depend on such luck.
+    const double in_gamma = relative_change(*rough, *rates, at) / 10;
+    Frictions scaled = base;
+    for (double& friction : scaled) {
+      friction *= 1 + in_gamma;
+    }
+    charge(quadrature, scaled);
     if (!needs_.finite) {
       // Two truncations of each series, since its terms oscillate and one may agree by chance.
       for (const std::size_t fewer : {at.radial - 1, at.radial - 2}) {
@@ -185,6 +193,23 @@ class Refiner {
                                         : general_modes(group.streaming, gamma, mean_.v));
     }
     return result;
+  }
+
+  [[nodiscard]] double relative_change(const Rates& rough, const Rates& fine,
+                                       const Resolution& at) const {
+    double largest = 0;
+    for (const Group& group : groups_) {
+      const Matrix from = collision_matrix(group.blocks, rough, at.radial, at.angular, 1);
+      const Matrix to = collision_matrix(group.blocks, fine, at.radial, at.angular, 1);
+      double change = 0;
+      double size = 0;
+      for (std::size_t n = 0; n < to.values().size(); ++n) {
+        change += std::abs(to.values()[n] - from.values()[n]);
+        size += std::abs(to.values()[n]);
+      }
+      largest = std::max(largest, change / size);
+    }
+    return largest;
   }
 
   Frictions frictions(const std::vector<Modes>& modes, const std::vector<Samples>& samples,

@@ -1,0 +1,21 @@
+// The figures of a run's report. One with no panels is left out of the page.
+#pragma once
+
+#include <vector>
+
+#include "report/figure.hpp"
+#include "report/series.hpp"
+
+namespace wallflow::framework {
+
+// friction_figures.cpp
+std::vector<Figure> friction_figures(const std::vector<CaseSeries>& cases);
+std::vector<Figure> deviation_figures(const std::vector<CaseSeries>& cases);
+std::vector<Figure> density_figures(const std::vector<CaseSeries>& cases);
+std::vector<Figure> accuracy_figures(const std::vector<CaseSeries>& cases);
+
+// phase_space_figures.cpp
+Figure flow_path_figure(const std::vector<CaseSeries>& cases);
+std::vector<Figure> delta_f_figures(const std::vector<CaseSeries>& cases);
+
+}  // namespace wallflow::framework

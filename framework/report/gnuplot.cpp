@@ -1,0 +1,125 @@
+#include "report/gnuplot.hpp"
+
+#include <fcntl.h>
+#include <spawn.h>
+#include <sys/wait.h>
+#include <unistd.h>
+
+#include <cerrno>
+#include <cstdlib>
+#include <cstring>
+#include <filesystem>
+
+#include "base/files.hpp"
+#include "base/strings.hpp"
+#include "report/script.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+namespace fs = std::filesystem;
+
+class Scratch {
+ public:
+  Scratch() {
+    std::string pattern = (fs::temp_directory_path() / "wallflow-XXXXXX").string();
+    if (mkdtemp(pattern.data()) == nullptr) {
+      fail_to_write(pattern);
+    }
+    path_ = pattern;
+  }
+  Scratch(const Scratch&) = delete;
+  Scratch& operator=(const Scratch&) = delete;
+  ~Scratch() {
+    std::error_code ignored;
+    fs::remove_all(path_, ignored);
+  }
+  [[nodiscard]] const fs::path& path() const { return path_; }
+
+ private:
+  fs::path path_;
+};
+
+/// One process for all scripts, since loading the fonts takes longer than a figure. Returns what
+/// went wrong, or nothing.
+std::string run_gnuplot(const fs::path& folder, std::vector<std::string> scripts) {
+  scripts.insert(scripts.begin(), {"gnuplot", "--default-settings"});
+  std::vector<char*> arguments;
+  arguments.reserve(scripts.size() + 1);
+  for (std::string& word : scripts) {
+    arguments.push_back(word.data());
+  }
+  arguments.push_back(nullptr);
+
+  posix_spawn_file_actions_t actions;
+  posix_spawn_file_actions_init(&actions);
+  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
+  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "log", O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
+  pid_t child = 0;
+  const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environ);
+  posix_spawn_file_actions_destroy(&actions);
+  if (error != 0) {
+    return error == ENOENT ? "gnuplot is not installed"
+                           : std::string("gnuplot did not start: ") + std::strerror(error);
+  }
+  int status = 0;
+  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
+  }
+  if (WIFEXITED(status) && WEXITSTATUS(status) == 0) {
+    return {};
+  }
+  std::string log = read_bytes(folder / "log").value_or("");
+  log.erase(log.find_last_not_of(" \n") + 1);
+  return "gnuplot failed" + (log.empty() ? "" : ": " + printable(log.substr(log.rfind('\n') + 1)));
+}
+
+/// Nothing, if gnuplot stopped before the file's end.
+std::string read_whole(const fs::path& file, const std::string& end) {
+  std::string bytes = read_bytes(file).value_or("");
+  return bytes.rfind(end) == std::string::npos ? "" : bytes;
+}
+
+}  // namespace
+
+Drawings draw(const std::vector<const Figure*>& figures) {
+  Drawings result;
+  for (const Figure* figure : figures) {
+    result.drawings.push_back({figure_data(*figure), figure_script(*figure, Sheet::journal)});
+  }
+  if (figures.empty()) {
+    return result;
+  }
+  try {
+    const Scratch scratch;
+    const auto file = [&](std::size_t n, const char* ending) {
+      return scratch.path() / (figures[n]->name + ending);
+    };
+    std::vector<std::string> scripts;
+    for (std::size_t n = 0; n < figures.size(); ++n) {
+      const bool wide = figures[n]->panels.size() > 1;
+      write_bytes(file(n, ".dat"), result.drawings[n].data);
+      write_bytes(file(n, ".gp"), result.drawings[n].script +
+                                      (wide ? figure_script(*figures[n], Sheet::phone) : ""));
+      scripts.push_back(figures[n]->name + ".gp");
+    }
+    result.problem = run_gnuplot(scratch.path(), scripts);
+    for (std::size_t n = 0; n < figures.size(); ++n) {
+      Drawing& drawing = result.drawings[n];
+      drawing.pdf = read_whole(file(n, ".pdf"), "%%EOF");
+      // The PDF is begun only once the SVG is complete.
+      if (!drawing.pdf.empty()) {
+        drawing.svg = read_whole(file(n, ".svg"), "</svg>");
+        drawing.phone_svg = read_whole(file(n, ".phone.svg"), "</svg>");
+      } else if (result.problem.empty()) {
+        result.problem = "gnuplot drew nothing for " + figures[n]->name;
+      }
+    }
+  } catch (const std::runtime_error& error) {
+    result.problem = std::string("there is no room to run gnuplot: ") + error.what();
+  }
+  return result;
+}
+
+}  // namespace wallflow::framework
