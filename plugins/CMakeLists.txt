@@ -28,3 +28,6 @@ foreach(kind species amplitudes profiles strategies models)
     add_dependencies(wallflow_plugins ${target})
   endforeach()
 endforeach()
+
+find_package(nlohmann_json REQUIRED)
+target_link_libraries(wallflow_amplitudes_wallgo PRIVATE nlohmann_json::nlohmann_json)

@@ -99,7 +99,8 @@ std::optional<Layout> find_layout(std::string_view text, const Table::Expected& 
     const std::vector<Line> lines = sample(text, separator);
     for (std::size_t i = 0; i < lines.size(); ++i) {
       const Line& line = lines[i];
-      if (!line.record.comment && line.numbers > 0 && line.numbers == line.filled) {
+      const std::size_t fewest = separator == whole_line ? 1 : 2;  // a title may be a number
+      if (!line.record.comment && line.numbers >= fewest && line.numbers == line.filled) {
         break;  // the rows have begun
       }
       if (line.numbers > 0 || !line.record.fault.empty()) {

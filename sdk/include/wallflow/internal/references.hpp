@@ -19,4 +19,13 @@ inline Reference moore_prokopec_1995() {
           "hep-ph/9506475"};
 }
 
+inline Reference ekstedt_2024() {
+  return {"Ekstedt:2024fyq",
+          "Ekstedt, Andreas and Gould, Oliver and Hirvonen, Joonas and Laurent, Benoit and "
+          "Niemi, Lauri and Schicho, Philipp and van de Vis, Jorinde",
+          "How fast does the WallGo? A package for computing wall velocities in first-order phase "
+          "transitions",
+          2024, "2411.04970"};
+}
+
 }  // namespace wallflow::internal

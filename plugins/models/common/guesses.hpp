@@ -1,0 +1,51 @@
+// The parameters with which a user's own model names its fields and points at its phases.
+#pragma once
+
+#include <algorithm>
+
+#include "wallflow/internal/formula.hpp"
+#include "wallflow/internal/text.hpp"
+#include "wallflow/model.hpp"
+
+namespace wallflow::models {
+
+class GuessedModel : public Model {
+ protected:
+  Parameter<std::vector<std::string>> names{this,
+                                            "fields",
+                                            "the fields' names; the built-in masses read the first",
+                                            {.fallback = std::vector<std::string>{"phi"}}};
+  Parameter<std::vector<double>> outside{
+      this, "outside", "roughly, each field in the phase that decays", {.unit = "GeV"}};
+  Parameter<std::vector<double>> inside{
+      this, "inside", "roughly, each field in the bubble", {.unit = "GeV"}};
+
+  void check_guesses() const {
+    constexpr std::size_t max_fields = 32;
+    if (names->empty() || names->size() > max_fields) {
+      throw names.error("a model has from 1 to " + std::to_string(max_fields) + " fields");
+    }
+    for (const std::string& name : *names) {
+      if (!internal::is_name(name) || name == "T" || std::ranges::count(*names, name) > 1) {
+        throw names.error(internal::in_quotes(name) +
+                          " cannot name a field: each needs a name of its own, other than T, of "
+                          "letters, digits and _");
+      }
+    }
+    for (const auto* guess : {&outside, &inside}) {
+      if ((*guess)->size() != names->size()) {
+        throw guess->error("expected one value for each name in `fields` (" +
+                           std::to_string(names->size()) + "), but found " +
+                           std::to_string((*guess)->size()));
+      }
+    }
+    if (*outside == *inside) {
+      throw inside.error("the two phases need different guesses");
+    }
+  }
+
+  std::vector<std::string> fields() const override { return names; }
+  PhaseGuess phases(double /*temperature*/) const override { return {outside, inside}; }
+};
+
+}  // namespace wallflow::models

@@ -1,0 +1,380 @@
+// muParser reads the grammar. Its optimiser stays off, so that its output is plain postfix code.
+#include "parse.hpp"
+
+#include <muParser.h>
+
+#include <algorithm>
+#include <mutex>
+#include <numbers>
+#include <utility>
+
+#include "functions.hpp"
+#include "wallflow/internal/text.hpp"
+
+namespace wallflow::internal {
+namespace {
+
+bool is_digit(char c) { return c >= '0' && c <= '9'; }
+bool is_letter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z') || c == '_' ||
+         static_cast<unsigned char>(c) >= 0x80;
+}
+bool is_name_part(char c) { return is_letter(c) || is_digit(c); }
+
+/// The length of the number that `text` starts with, its exponent included.
+std::size_t number_length(const char* text) {
+  const char* end = text;
+  while (is_digit(*end) || *end == '.') {
+    ++end;
+  }
+  if (end == text || *end == '\0') {
+    return end - text;
+  }
+  const char* exponent = end;
+  if (std::string_view("eEdD").find(*end) != std::string_view::npos) {
+    exponent += 1;
+  } else if (end[0] == '*' && end[1] == '^') {
+    exponent += 2;
+  }
+  exponent += exponent != end && (*exponent == '+' || *exponent == '-') ? 1 : 0;
+  for (; is_digit(*exponent); ++exponent) {
+    end = exponent + 1;
+  }
+  return end - text;
+}
+
+/// Stands in for muParser's reader of numbers, which follows a locale that any user of it may set.
+int read_number(const char* text, int* position, double* value) {
+  const std::size_t length = number_length(text);
+  const std::optional<double> number = parse_number({text, length});
+  if (!number) {
+    return 0;
+  }
+  *value = *number;
+  *position += static_cast<int>(length);
+  return 1;
+}
+
+InputError error_at(std::string_view rest, const std::string& cause) {
+  return InputError(cause + ", at " + in_quotes(rest));
+}
+
+/// A formula as muParser wants it, and the names in it.
+struct Scanned {
+  std::string text;
+  std::map<std::string, const Function*> functions;
+  std::set<std::string> names;
+};
+
+const Function* function_named(const std::string& name) {
+  std::vector<std::string> known;
+  for (const Function& function : functions) {
+    if (function.name == lower_case(name)) {
+      return &function;
+    }
+    known.emplace_back(function.name);
+  }
+  const std::string hint = did_you_mean(name, known);
+  throw InputError(
+      "unknown function " + in_quotes(name) +
+      (hint.empty() ? "; a product needs a *, and the functions are " + listed(known) : hint));
+}
+
+/// Python's and Fortran's power, Mathematica's brackets, and the signs of typeset text.
+std::string in_plain_signs(std::string text) {
+  constexpr std::array<std::array<std::string_view, 2>, 13> spellings = {{{"**", "^"},
+                                                                          {"[", "("},
+                                                                          {"]", ")"},
+                                                                          {"−", "-"},
+                                                                          {"×", "*"},
+                                                                          {"·", "*"},
+                                                                          {"²", "^2"},
+                                                                          {"³", "^3"},
+                                                                          {"⁴", "^4"},
+                                                                          {"\xC2\xA0", " "},
+                                                                          {"\n", " "},
+                                                                          {"\r", " "},
+                                                                          {"\t", " "}}};
+  for (const auto& [from, to] : spellings) {
+    for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
+      text.replace(at, from.size(), to);
+    }
+  }
+  return text;
+}
+
+/// Refuses what muParser would take for an assignment, a list of results or a string.
+void check_sign(std::string_view rest, std::vector<bool>& calls, bool after_function) {
+  const char sign = rest.front();
+  if (sign == '(') {
+    calls.push_back(after_function);
+    if (calls.size() > Formula::max_nesting) {
+      throw InputError("brackets are nested deeper than the limit of " +
+                       std::to_string(Formula::max_nesting));
+    }
+  } else if (sign == ')') {
+    if (calls.empty()) {
+      throw error_at(rest, "a bracket is closed that was never opened");
+    }
+    calls.pop_back();
+  } else if (sign == ',' && (calls.empty() || !calls.back())) {
+    throw error_at(rest, "a comma only separates a function's arguments; write decimals as 0.5");
+  } else if (sign == '=') {
+    throw error_at(rest, "a formula cannot assign: give only the right-hand side");
+  } else if (std::string_view("+-*/^<>?:, ").find(sign) == std::string_view::npos) {
+    throw error_at(rest, "a formula cannot hold " + in_quotes(rest.substr(0, 1)));
+  }
+}
+
+Scanned scan(const std::string& text) {
+  constexpr std::array<std::string_view, 6> pairs = {"<=", ">=", "==", "!=", "&&", "||"};
+  Scanned scanned;
+  std::vector<bool> calls;  // for each open bracket, whether it is a function's
+  bool after_function = false;
+  bool after_value = false;
+  for (std::string_view rest = trimmed(text); !rest.empty();) {
+    std::size_t length = number_length(rest.data());
+    const bool starts_value = length > 0 || is_letter(rest.front());
+    if (after_value && (starts_value || rest.front() == '(')) {
+      throw error_at(rest, "an operator is missing: a product needs a *");
+    }
+    const bool opens_call = std::exchange(after_function, false);
+    if (length > 0) {
+      if (!parse_number(rest.substr(0, length))) {
+        throw InputError(in_quotes(rest.substr(0, length)) + " is not a finite number");
+      }
+    } else if (starts_value) {
+      length = std::ranges::find_if_not(rest, is_name_part) - rest.begin();
+      const std::string name(rest.substr(0, length));
+      after_function = trimmed(rest.substr(length)).starts_with('(');
+      if (after_function) {
+        scanned.functions[name] = function_named(name);
+      } else {
+        scanned.names.insert(name);
+      }
+    } else if (std::ranges::find(pairs, rest.substr(0, 2)) != pairs.end()) {
+      length = 2;
+    } else {
+      length = 1;
+      check_sign(rest, calls, opens_call);
+    }
+    after_value = (starts_value && !after_function) || rest.front() == ')';
+    scanned.text += rest.substr(0, length);
+    rest = trimmed(rest.substr(length));
+  }
+  if (!calls.empty()) {
+    throw InputError("a bracket is opened and never closed");
+  }
+  return scanned;
+}
+
+std::size_t step_for_name(const std::string& name, std::span<const std::string> variables,
+                          const Constants& constants, ProgramBuilder& builder) {
+  const auto variable = std::ranges::find(variables, name);
+  if (variable != variables.end()) {
+    return builder.variable(variable - variables.begin());
+  }
+  if (const std::optional<double> value = constants.value ? constants.value(name) : std::nullopt) {
+    return builder.constant(*value);
+  }
+  if (name == "pi" || name == "Pi" || name == "π" || name == "_pi") {
+    return builder.constant(std::numbers::pi);
+  }
+  std::vector<std::string> known(variables.begin(), variables.end());
+  known.insert(known.end(), constants.names.begin(), constants.names.end());
+  known.emplace_back("pi");
+  const std::string hint = did_you_mean(name, known);
+  throw InputError("unknown name " + in_quotes(name) + (hint.empty() ? "." : hint) +
+                   " Define it in `parameters`, or use one of " + listed(known));
+}
+
+/// Follows muParser's postfix code with a stack of steps.
+class Translator {
+ public:
+  explicit Translator(ProgramBuilder& builder) : builder_(builder) {}
+
+  void take(const mu::SToken& token) {
+    switch (token.Cmd) {
+      case mu::cmVAL:
+        return push(builder_.constant(token.Val.data2));
+      case mu::cmVAR:  // each name's "value" is the number of its step
+        return push(static_cast<std::size_t>(*token.Val.ptr));
+      case mu::cmADD:
+        return combine({Operation::add});
+      case mu::cmSUB:
+        return combine({Operation::subtract});
+      case mu::cmMUL:
+        return combine({Operation::multiply});
+      case mu::cmDIV:
+        return combine({Operation::divide});
+      case mu::cmPOW: {
+        const std::size_t exponent = pop();
+        return push(builder_.power(pop(), exponent));
+      }
+      case mu::cmLT:
+        return order(comparison<std::less<>>);
+      case mu::cmGT:
+        return order(comparison<std::greater<>>);
+      case mu::cmLE:
+        return order(comparison<std::less_equal<>>);
+      case mu::cmGE:
+        return order(comparison<std::greater_equal<>>);
+      case mu::cmEQ:
+        return order(comparison<std::equal_to<>>);
+      case mu::cmNEQ:
+        return order(comparison<std::not_equal_to<>>);
+      case mu::cmLAND:
+        return call(comparison<std::logical_and<>>);
+      case mu::cmLOR:
+        return call(comparison<std::logical_or<>>);
+      case mu::cmIF:  // both branches are worked out, and one is chosen at the end
+      case mu::cmELSE:
+        return;
+      case mu::cmENDIF:
+        return combine({Operation::choose});
+      case mu::cmFUNC:
+        return take_function(token);
+      default:
+        throw malformed();
+    }
+  }
+
+  std::size_t result() {
+    if (stack_.size() != 1) {
+      throw malformed();
+    }
+    return pop();
+  }
+
+ private:
+  struct Operand {
+    std::size_t step;
+    bool compared;
+  };
+
+  static InputError malformed() { return InputError("the formula is malformed"); }
+  void push(std::size_t step) { stack_.push_back({step, false}); }
+  std::size_t pop() {
+    if (stack_.empty()) {
+      throw malformed();
+    }
+    const std::size_t step = stack_.back().step;
+    stack_.pop_back();
+    return step;
+  }
+
+  void combine(Step step) {
+    for (std::size_t k = step.input_count(); k-- > 0;) {
+      step.inputs[k] = pop();
+    }
+    push(builder_.add(step));
+  }
+
+  void call(const Function& function) {
+    combine({.operation = Operation::call, .function = &function});
+  }
+
+  /// Mathematica and Python read a < b < c as two conditions, and muParser as (a < b) < c.
+  void order(const Function& test) {
+    if (stack_.size() > 1 && stack_[stack_.size() - 2].compared) {
+      throw InputError("comparisons cannot be chained: write a < b && b < c");
+    }
+    call(test);
+    stack_.back().compared = true;
+  }
+
+  void take_function(const mu::SToken& token) {
+    const auto* function = static_cast<const Function*>(token.Fun.cb._pUserData);
+    if (function == nullptr) {  // a sign, which muParser treats as a function
+      push(builder_.constant(token.Fun.cb.call_fun<1>(1.0)));
+      return combine({Operation::multiply});
+    }
+    const int count = std::abs(token.Fun.argc);
+    const int wanted = function->unary != nullptr ? 1 : 2;
+    const bool takes_more =
+        function->name == std::string_view("min") || function->name == std::string_view("max");
+    if (count < wanted || (count > wanted && !takes_more)) {
+      throw InputError(in_quotes(function->name) + " takes " +
+                       (wanted == 1 ? "one argument" : "two arguments") + ", not " +
+                       std::to_string(count));
+    }
+    for (int i = wanted; i <= count; ++i) {
+      call(*function);
+    }
+  }
+
+  ProgramBuilder& builder_;
+  std::vector<Operand> stack_;
+};
+
+void set_up(mu::Parser& parser, const Scanned& scanned, std::map<std::string, double>& steps) {
+  std::string name_parts;
+  for (int c = 1; c < 256; ++c) {
+    name_parts.append(is_name_part(static_cast<char>(c)) ? 1 : 0, static_cast<char>(c));
+  }
+  parser.DefineNameChars(name_parts.c_str());
+  parser.EnableOptimizer(false);
+  parser.ClearFun();
+  parser.ClearConst();
+  parser.AddValIdent(read_number);
+  for (const auto& [name, function] : scanned.functions) {
+    const mu::multfun_userdata_type never_read = [](void*, const double*, int) { return 0.0; };
+    parser.DefineFunUserData(name, never_read, const_cast<Function*>(function), false);
+  }
+  for (auto& [name, step] : steps) {
+    parser.DefineVar(name, &step);
+  }
+}
+
+}  // namespace
+
+bool is_name(const std::string& text) {
+  return !text.empty() && is_letter(text.front()) && std::ranges::all_of(text, is_name_part);
+}
+
+Program parse_formula(const std::string& text, std::span<const std::string> variables,
+                      const Constants& constants) {
+  if (text.size() > Formula::max_length) {
+    throw InputError("the formula is longer than the limit of " +
+                     std::to_string(Formula::max_length) + " characters");
+  }
+  const Scanned scanned = scan(in_plain_signs(text));
+  if (scanned.text.empty()) {
+    throw InputError("the formula is empty");
+  }
+  ProgramBuilder builder;
+  std::map<std::string, double> steps;
+  for (const std::string& name : scanned.names) {
+    steps[name] = static_cast<double>(step_for_name(name, variables, constants, builder));
+  }
+
+  static std::mutex mutex;  // all parsers share one locale and one table of messages
+  const std::scoped_lock lock(mutex);
+  try {
+    mu::Parser parser;
+    set_up(parser, scanned, steps);
+    parser.SetExpr(scanned.text);
+    parser.Eval();  // muParser compiles on the first evaluation
+    Translator translator(builder);
+    for (const auto* token = parser.GetByteCode().GetBase(); token->Cmd != mu::cmEND; ++token) {
+      translator.take(*token);
+    }
+    return builder.finish(translator.result());
+  } catch (const mu::ParserError& error) {
+    const auto position = static_cast<std::size_t>(error.GetPos());
+    if (error.GetCode() == mu::ecUNEXPECTED_EOF) {
+      throw InputError("the formula ends too soon");
+    }
+    if (position < scanned.text.size()) {
+      // muParser's position is at or just past the token that it could not place.
+      std::size_t from = position - std::min<std::size_t>(position, 8);
+      while (from > 0 && is_name_part(scanned.text[from - 1])) {
+        --from;
+      }
+      throw InputError("the formula cannot be read near " + in_quotes(scanned.text.substr(from)));
+    }
+    throw InputError("the formula cannot be read: " + error.GetMsg());
+  }
+}
+
+}  // namespace wallflow::internal

@@ -1,0 +1,207 @@
+#include "program.hpp"
+
+#include <algorithm>
+#include <bit>
+#include <cmath>
+#include <optional>
+
+namespace wallflow::internal {
+namespace {
+
+constexpr std::size_t block = 128;
+
+double perform(const Step& step, double a, double b, double c) {
+  switch (step.operation) {
+    case Operation::add:
+      return a + b;
+    case Operation::subtract:
+      return a - b;
+    case Operation::multiply:
+      return a * b;
+    case Operation::divide:
+      return a / b;
+    case Operation::call:
+      return step.function->unary != nullptr ? step.function->unary(a)
+                                             : step.function->binary(a, b);
+    case Operation::choose:
+      return std::isnan(a) ? a : a != 0 ? b : c;
+    default:
+      return step.value;
+  }
+}
+
+// Both clones round alike, since no step can fuse a product with a sum.
+#if defined(__x86_64__) && !defined(__clang__)
+__attribute__((target_clones("avx2", "default")))
+#endif
+void perform_block(const Step& step, std::array<const double*, 3> inputs, double* __restrict out,
+                   std::size_t count) {
+  const auto [a, b, c] = inputs;
+  switch (step.operation) {
+    case Operation::add:
+      std::transform(a, a + count, b, out, std::plus());
+      break;
+    case Operation::subtract:
+      std::transform(a, a + count, b, out, std::minus());
+      break;
+    case Operation::multiply:
+      std::transform(a, a + count, b, out, std::multiplies());
+      break;
+    case Operation::divide:
+      std::transform(a, a + count, b, out, std::divides());
+      break;
+    default:
+      for (std::size_t i = 0; i < count; ++i) {
+        out[i] = perform(step, a[i], b[i], c[i]);
+      }
+  }
+}
+
+/// Working space that outlives the call, since allocating it would cost more than most formulas.
+std::vector<double>& scratch(std::size_t size) {
+  thread_local std::vector<double> values;
+  values.resize(std::max(size, values.size()));
+  return values;
+}
+
+}  // namespace
+
+std::size_t Step::input_count() const {
+  switch (operation) {
+    case Operation::constant:
+    case Operation::variable:
+      return 0;
+    case Operation::call:
+      return function->unary != nullptr ? 1 : 2;
+    case Operation::choose:
+      return 3;
+    default:
+      return 2;
+  }
+}
+
+Program::Program(std::span<const Step> steps, std::size_t result) {
+  std::vector<bool> needed(result + 1);
+  needed[result] = true;
+  for (std::size_t i = result + 1; i-- > 0;) {
+    for (std::size_t k = 0; needed[i] && k < steps[i].input_count(); ++k) {
+      needed[steps[i].inputs[k]] = true;
+    }
+  }
+  std::vector<std::size_t> renumbered(result + 1);
+  for (std::size_t i = 0; i <= result; ++i) {
+    if (needed[i]) {
+      renumbered[i] = steps_.size();
+      Step& step = steps_.emplace_back(steps[i]);
+      for (std::size_t k = 0; k < step.input_count(); ++k) {
+        step.inputs[k] = renumbered[step.inputs[k]];
+      }
+    }
+  }
+  assign_slots();
+}
+
+// A slot is used again after its value's last reader, so that all stay in the processor's cache.
+void Program::assign_slots() {
+  std::vector<std::size_t> last_reader(steps_.size());
+  for (std::size_t i = 0; i < steps_.size(); ++i) {
+    for (std::size_t k = 0; k < steps_[i].input_count(); ++k) {
+      last_reader[steps_[i].inputs[k]] = i;
+    }
+  }
+  std::vector<std::size_t> free;
+  for (std::size_t i = 0; i < steps_.size(); ++i) {
+    if (free.empty() || steps_[i].input_count() == 0) {
+      free.push_back(slot_count_++);
+    }
+    slots_.push_back(free.back());
+    free.pop_back();
+    for (std::size_t k = 0; k < steps_[i].input_count(); ++k) {
+      const std::size_t input = steps_[i].inputs[k];
+      if (last_reader[input] == i && steps_[input].input_count() > 0) {
+        free.push_back(slots_[input]);
+        last_reader[input] = 0;
+      }
+    }
+  }
+}
+
+double Program::run(std::span<const double> variables) const {
+  std::vector<double>& values = scratch(steps_.size());
+  for (std::size_t i = 0; i < steps_.size(); ++i) {
+    const Step& step = steps_[i];
+    const auto [a, b, c] = step.inputs;
+    values[i] = step.operation == Operation::variable
+                    ? variables[a]
+                    : perform(step, values[a], values[b], values[c]);
+  }
+  return values[steps_.size() - 1];
+}
+
+void Program::run(std::span<const std::span<const double>> variables,
+                  std::span<double> results) const {
+  double* const slots = scratch(slot_count_ * block).data();
+  for (std::size_t first = 0; first < results.size(); first += block) {
+    const std::size_t count = std::min(block, results.size() - first);
+    const auto values = [&](std::size_t i) -> const double* {
+      return steps_[i].operation == Operation::variable ? &variables[steps_[i].inputs[0]][first]
+                                                        : slots + slots_[i] * block;
+    };
+    for (std::size_t i = 0; i < steps_.size(); ++i) {
+      const Step& step = steps_[i];
+      double* const out = slots + slots_[i] * block;
+      if (step.operation == Operation::constant) {
+        std::fill_n(out, first == 0 ? count : 0, step.value);
+      } else if (step.operation != Operation::variable) {
+        const auto [a, b, c] = step.inputs;
+        perform_block(step, {values(a), values(b), values(c)}, out, count);
+      }
+    }
+    std::copy_n(values(steps_.size() - 1), count, &results[first]);
+  }
+}
+
+std::size_t ProgramBuilder::add(Step step) {
+  std::array<double, 3> values{};
+  bool all_constant = step.input_count() > 0;
+  for (std::size_t k = 0; k < step.input_count(); ++k) {
+    all_constant = all_constant && steps_[step.inputs[k]].operation == Operation::constant;
+    values[k] = steps_[step.inputs[k]].value;
+  }
+  if (all_constant) {
+    step = {.value = perform(step, values[0], values[1], values[2])};
+  }
+  const bool commutes = step.operation == Operation::add || step.operation == Operation::multiply;
+  if (commutes && step.inputs[0] > step.inputs[1]) {
+    std::swap(step.inputs[0], step.inputs[1]);
+  }
+  const Key key{step.operation, step.inputs, std::bit_cast<std::uint64_t>(step.value),
+                reinterpret_cast<std::uintptr_t>(step.function)};
+  const auto [found, is_new] = made_.emplace(key, steps_.size());
+  if (is_new) {
+    steps_.push_back(step);
+  }
+  return found->second;
+}
+
+std::size_t ProgramBuilder::power(std::size_t base, std::size_t exponent) {
+  static constexpr Function general{.name = "^",
+                                    .binary = [](double a, double b) { return std::pow(a, b); }};
+  const double n = steps_[exponent].value;
+  if (steps_[exponent].operation != Operation::constant || n != std::round(n) || n == 0 ||
+      std::abs(n) > 16) {
+    return add({Operation::call, {base, exponent}, 0, &general});
+  }
+  // Small whole powers, by squaring, are many times faster than pow.
+  std::optional<std::size_t> product;
+  for (auto bits = static_cast<unsigned>(std::abs(n)); bits > 0; bits /= 2) {
+    if (bits % 2 == 1) {
+      product = product ? add({Operation::multiply, {*product, base}}) : base;
+    }
+    base = add({Operation::multiply, {base, base}});
+  }
+  const std::size_t whole = product.value_or(base);
+  return n > 0 ? whole : add({Operation::divide, {constant(1), whole}});
+}
+
+}  // namespace wallflow::internal
