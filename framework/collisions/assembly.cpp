@@ -138,7 +138,8 @@ std::shared_ptr<const Integrals> Assembly::integrals(const BoundReaction& bound,
   } catch (const std::exception& error) {
     throw Failure("plugin_error", name + ": " + error.what());
   }
-  if (!all_finite(result->weak_form[0].values()) || !std::ranges::all_of(result->loss, all_finite)) {
+  if (!all_finite(result->weak_form[0].values()) ||
+      !std::ranges::all_of(result->loss, all_finite)) {
     throw Failure("not_finite", name + ": |M|² is not finite for some collisions");
   }
   return result;
@@ -156,8 +157,8 @@ void Assembly::add(const BoundReaction& bound, const Integrals& integrals, doubl
                    double loss_weight, Rates& rates) const {
   const auto [a, b, c, d] = bound.species;
   const double prefactor = bound.reaction.scale * species_[a].states / symmetry_factor(bound);
-  const bool annihilation = (a == b && std::min(c, d) >= perturbed_) ||
-                            (c == d && std::min(a, b) >= perturbed_);
+  const bool annihilation =
+      (a == b && std::min(c, d) >= perturbed_) || (c == d && std::min(a, b) >= perturbed_);
   std::map<std::size_t, std::size_t> local;  // of each perturbed species
   for (std::size_t leg = 0; leg < 4; ++leg) {
     if (bound.species.at(leg) < perturbed_) {
@@ -175,7 +176,8 @@ void Assembly::add(const BoundReaction& bound, const Integrals& integrals, doubl
     for (const auto& [r, local_r] : local) {
       for (std::size_t l = 0; l < rates.angular; ++l) {
         for (std::size_t i = 0; i < rates.radial; ++i) {
-          const double* from = &integrals.weak_form[l].column(local_s * stored + i)[local_r * stored];
+          const double* from =
+              &integrals.weak_form[l].column(local_s * stored + i)[local_r * stored];
           double* to = &rates.weak_form[l][(s * rates.radial + i) * size + r * rates.radial];
           for (std::size_t j = 0; j < rates.radial; ++j) {
             to[j] += form_weight * prefactor * from[j];

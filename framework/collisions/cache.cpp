@@ -48,8 +48,8 @@ std::shared_ptr<IntegralCache::Slot> IntegralCache::slot(const std::string& key,
   entry->last_use = ++clock_;
   std::shared_ptr<Slot> result = entry;
   while (bytes_ > capacity) {
-    const auto oldest =
-        std::ranges::min_element(slots_, {}, [](const auto& other) { return other.second->last_use; });
+    const auto oldest = std::ranges::min_element(
+        slots_, {}, [](const auto& other) { return other.second->last_use; });
     bytes_ -= oldest->second->bytes;
     slots_.erase(oldest);
   }

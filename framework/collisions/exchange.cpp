@@ -245,13 +245,15 @@ std::span<const double> Exchange::rates() {
 }
 
 Rule azimuths(std::size_t count) {
-  // Midpoints in ψ, with φ = ψ − crowding · sin ψ.
-  constexpr double crowding = 0.6;
+  // Midpoints in ψ, with φ = ψ − crowding · sin ψ. Many nodes are there to follow a P_ℓ, and
+  // stay more even.
   const double step = 1 / static_cast<double>(count);
+  const double crowding = std::min(0.6, 4 * step);
   Rule rule;
   for (std::size_t k = 0; k < count; ++k) {
     const double psi = pi * (static_cast<double>(k) + 0.5) * step;
-    rule.push_back({std::cos(psi - crowding * std::sin(psi)), (1 - crowding * std::cos(psi)) * step});
+    rule.push_back(
+        {std::cos(psi - crowding * std::sin(psi)), (1 - crowding * std::cos(psi)) * step});
   }
   return rule;
 }

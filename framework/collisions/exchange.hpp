@@ -49,10 +49,10 @@ struct Transfer {
 
 /// The particles that can take up one transfer: `in` before and `out` after.
 struct Vertex {
-  std::vector<double> energy;          ///< of `in`
-  std::vector<double> along, across;   ///< the momentum of `in`, against the direction of q
-  std::vector<double> weight;          ///< dE f_in (1 ∓ f_out)
-  double kick = 0;                     ///< out's `along` less in's
+  std::vector<double> energy;         ///< of `in`
+  std::vector<double> along, across;  ///< the momentum of `in`, against the direction of q
+  std::vector<double> weight;         ///< dE f_in (1 ∓ f_out)
+  double kick = 0;                    ///< out's `along` less in's
 
   [[nodiscard]] std::size_t size() const { return energy.size(); }
 };

@@ -9,7 +9,8 @@
 namespace wallflow::framework {
 namespace {
 
-BoundReaction look_up_legs(Reaction reaction, std::size_t index, const std::vector<SpeciesInfo>& species) {
+BoundReaction look_up_legs(Reaction reaction, std::size_t index,
+                           const std::vector<SpeciesInfo>& species) {
   BoundReaction bound{std::move(reaction), index};
   for (std::size_t leg = 0; leg < 4; ++leg) {
     const std::string& label = bound.reaction.channel.legs.at(leg);

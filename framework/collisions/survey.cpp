@@ -87,7 +87,9 @@ class Surveyor {
       result_.u_screening = std::min(result_.u_screening, toward_pole("u", s, true));
     }
     for (const double share : {0.11, 0.52, 0.87}) {
-      const Line line = [=](double x) { return Point{-share * std::exp(x), (share - 1) * std::exp(x)}; };
+      const Line line = [=](double x) {
+        return Point{-share * std::exp(x), (share - 1) * std::exp(x)};
+      };
       // The phase space goes as s ds.
       if (diverges(scan(line, std::log(4000)), 2)) {
         throw InputError("|M|² diverges as s → 0: its propagator needs a thermal mass");

@@ -24,8 +24,8 @@ std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
   const auto degree = static_cast<double>(resolution.radial);
   const double reach = 20 + degree + 2 * resolution.refinement + masses;
   const double decades = std::asinh(reach / exchange.screening);
-  const Rule momenta = internal::gauss_asinh(refined(2 * decades + 0.5 * degree, resolution.refinement),
-                                             exchange.screening, reach);
+  const Rule momenta = internal::gauss_asinh(
+      refined(2 * decades + 0.5 * degree, resolution.refinement), exchange.screening, reach);
   const Rule angles = internal::gauss(refined(masses > 0 ? 20 : 12, resolution.refinement), 0, pi);
   const Rule timelike = internal::gauss(refined(6, resolution.refinement), 0, pi);
   const double largest_t = exchange.largest_t();
@@ -59,7 +59,8 @@ struct SampledLeg {
     sine.resize(vertex.size());
     for (std::size_t n = 0; n < vertex.size(); ++n) {
       const double along = vertex.along[n] + (outgoing ? vertex.kick : 0);
-      const double p = std::max(std::sqrt(along * along + vertex.across[n] * vertex.across[n]), 1e-100);
+      const double p =
+          std::max(std::sqrt(along * along + vertex.across[n] * vertex.across[n]), 1e-100);
       cosine[n] = along / p;
       sine[n] = vertex.across[n] / p;
       // A node that a heavy threshold pushes out of the plasma has no weight, and must stay finite.
@@ -111,7 +112,8 @@ class Accumulator {
       legs_.at(alpha).radial = Matrix(radial_, nodes_);
       for (std::size_t beta = alpha; beta < 4; ++beta) {
         if (exchange_.legs.at(alpha).perturbed && exchange_.legs.at(beta).perturbed) {
-          terms_.push_back({alpha, beta, Matrix(radial_, radial_ * (alpha == beta ? 1 : angular_))});
+          terms_.push_back(
+              {alpha, beta, Matrix(radial_, radial_ * (alpha == beta ? 1 : angular_))});
         }
       }
     }
@@ -248,7 +250,7 @@ std::size_t azimuth_count(const Exchange& exchange, const Resolution& resolution
   const auto& [a, b, c, d] = exchange.legs;
   const std::size_t smooth = refined(5, resolution.refinement);
   const bool across = (a.perturbed || c.perturbed) && (b.perturbed || d.perturbed);
-  return across ? std::max(smooth, resolution.angular * 2 / 3 + smooth / 2 - 2) : smooth;
+  return across ? smooth + resolution.angular / 2 : smooth;
 }
 
 }  // namespace

@@ -63,18 +63,19 @@ void add_product(std::span<double> sum, double factor, const Matrix& a, std::spa
               leading(a), x.data(), 1, 1, sum.data(), 1);
 }
 
-std::optional<Matrix> cholesky(Matrix a) {
+bool cholesky_in_place(Matrix& a) {
   const int size = count(a.rows());
   const int stride = leading(a);
   int info = 0;
   LAPACK_dpotrf("L", &size, a.data(), &stride, &info);
-  if (info != 0) {
-    return std::nullopt;
-  }
   for (std::size_t j = 1; j < a.cols(); ++j) {
     std::ranges::fill(a.column(j).first(j), 0);
   }
-  return a;
+  return info == 0;
+}
+
+std::optional<Matrix> cholesky(Matrix a) {
+  return cholesky_in_place(a) ? std::optional(std::move(a)) : std::nullopt;
 }
 
 void solve_lower(const Matrix& lower, Take take, std::span<double> x) {

@@ -51,6 +51,8 @@ WALLFLOW_API void add_product(std::span<double> sum, double factor, const Matrix
 
 /// The lower triangle L with L Lᵀ = a, read from a's lower triangle. Empty unless a is positive.
 WALLFLOW_API std::optional<Matrix> cholesky(Matrix a);
+/// The same in a's own memory. False, with a spoilt, unless a is positive.
+WALLFLOW_API bool cholesky_in_place(Matrix& a);
 /// x ← L⁻¹ x or L⁻ᵀ x
 WALLFLOW_API void solve_lower(const Matrix& lower, Take take, std::span<double> x);
 WALLFLOW_API void solve_lower(const Matrix& lower, Take take, Matrix& x);

@@ -1,0 +1,136 @@
+// The strategy `full`: the Boltzmann equation along flow paths, with no ansatz for δf.
+#include <algorithm>
+
+#include "paper_iteration.hpp"
+#include "wallflow/internal/references.hpp"
+
+namespace {
+
+using namespace wallflow;
+using namespace wallflow::full;
+
+using Ladders = std::vector<std::unique_ptr<Ladder>>;
+
+/// Each group of coupled species, and each species in no process, on its first rung.
+Ladders start(const Problem& problem, const Settings& settings) {
+  std::vector<std::vector<std::size_t>> groups = problem.collisions->groups();
+  const std::size_t colliding = groups.size();
+  for (std::size_t s = 0; s < problem.species.size(); ++s) {
+    if (std::ranges::none_of(groups,
+                             [&](const auto& group) { return std::ranges::count(group, s) > 0; })) {
+      groups.push_back({s});
+    }
+  }
+  const auto* earlier = dynamic_cast<const FullSolution*>(problem.warm_start.get());
+  Ladders ladders;
+  for (std::size_t g = 0; g < groups.size(); ++g) {
+    const bool warm = earlier != nullptr && g < earlier->groups().size() &&
+                      earlier->groups()[g].species == groups[g];
+    ladders.push_back(std::make_unique<Ladder>(problem, groups[g], g < colliding, settings,
+                                               warm ? &earlier->groups()[g] : nullptr,
+                                               warm ? problem.width / earlier->width() : 1));
+  }
+  return ladders;
+}
+
+struct Total {
+  double friction = 0;
+  double error = 0;
+  double scale = 0;
+
+  explicit Total(const Ladders& ladders) {
+    double gross = 0;
+    for (const auto& ladder : ladders) {
+      friction += ladder->solution().friction();
+      error += ladder->error();
+      gross += ladder->scale();
+    }
+    scale = ladders.size() == 1 ? gross : std::max(std::abs(friction), gross / 10);
+  }
+};
+
+/// Each group meets the tolerance, and so does their sum.
+void refine(const Ladders& ladders, double relative, double absolute) {
+  const auto count = static_cast<double>(ladders.size());
+  for (const auto& ladder : ladders) {
+    ladder->climb(
+        [&](const Ladder& now) { return std::max(relative * now.scale(), absolute / count); });
+  }
+  const Total total(ladders);
+  if (const double share = std::max(relative * total.scale, absolute) / total.error; share < 1) {
+    for (const auto& ladder : ladders) {
+      ladder->climb([target = 0.99 * share * ladder->error()](const Ladder&) { return target; });
+    }
+  }
+}
+
+Diagnostics refinement_history(const Ladders& ladders) {
+  Diagnostics diagnostics;
+  std::size_t rungs = 0;
+  for (const auto& ladder : ladders) {
+    diagnostics.iterations += ladder->sweeps();
+    rungs = std::max(rungs, ladder->history().size());
+  }
+  diagnostics.history.resize(rungs);
+  for (const auto& ladder : ladders) {
+    const std::vector<double>& history = ladder->history();
+    for (std::size_t rung = 0; rung < rungs && !history.empty(); ++rung) {
+      diagnostics.history[rung] += history[std::min(rung, history.size() - 1)];
+    }
+  }
+  return diagnostics;
+}
+
+class Full final : public Strategy {
+  Parameter<double> tolerance{this,
+                              "tolerance",
+                              "the largest numerical error of the friction, relative to it",
+                              {.fallback = 1e-3, .range = {.min = 1e-6, .max = 0.1}}};
+  Parameter<double> box{
+      this,
+      "box",
+      "nothing flows in at ± this distance; by default there is no box",
+      {.optional = true, .range = {.min = 0, .max = 1e12, .open = true}, .unit = "wall widths"}};
+  Parameter<std::string> iteration{
+      this,
+      "iteration",
+      "how the gain term is found: by GMRES, or by the paper's plain iteration",
+      {.fallback = "gmres", .choices = {"gmres", "paper"}}};
+
+  std::shared_ptr<const Solution> solve(const Problem& problem) const override {
+    // The paper's iteration needs half of the tolerance for itself.
+    const bool as_in_paper = *iteration == "paper" && !problem.trial;
+    const double share = as_in_paper ? 0.5 : 1;
+    Settings settings{.tolerance = share * tolerance};
+    if (box.has_value()) {
+      settings.box = box * problem.width;
+    }
+    const Ladders ladders = start(problem, settings);
+    if (!problem.trial) {
+      refine(ladders, settings.tolerance, share * problem.absolute_tolerance);
+    }
+
+    std::vector<GroupSolution> groups;
+    for (const auto& ladder : ladders) {
+      groups.push_back(ladder->solution());
+    }
+    const Total total(ladders);
+    Diagnostics diagnostics =
+        as_in_paper
+            ? iterate_as_in_paper(
+                  ladders, std::max(tolerance * total.scale, problem.absolute_tolerance), groups)
+            : refinement_history(ladders);
+    if (total.error > std::max(tolerance * std::abs(total.friction), problem.absolute_tolerance)) {
+      diagnostics.warnings.emplace_back(
+          "F(z) nearly cancels in the friction, so the tolerance holds for a tenth of ∫ |F| dz");
+    }
+    return std::make_shared<FullSolution>(std::move(groups), problem.width, std::move(diagnostics));
+  }
+};
+
+}  // namespace
+
+WALLFLOW_PLUGIN(Full, .name = "full",
+                .summary = "The Boltzmann equation along flow paths, with no ansatz for δf",
+                .formula = "dδf/dτ + E C[δf] = S,  dz/dτ = p_z,  dp_z/dτ = −(m²)′/2",
+                .references = {internal::de_curtis_2022()})

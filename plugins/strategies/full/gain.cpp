@@ -1,0 +1,148 @@
+#include "gain.hpp"
+
+#include <algorithm>
+#include <numbers>
+
+#include "wallflow/internal/equilibrium.hpp"
+
+namespace wallflow::full {
+namespace {
+
+using internal::Matrix;
+using internal::Take;
+using std::numbers::pi;
+
+/// The lower triangle of the Gram matrix, from the moments of the squared basis.
+void fill_gram(const Buffer<Stencil>& moments, const BasisSize& size,
+               const std::vector<double>& products, Matrix& gram) {
+  const std::size_t radial = size.radial;
+  const std::size_t wide = 2 * radial - 1;
+  Buffer<Stencil> pairs((2 * size.angular - 1) * radial * radial);  // R_i R_j T_ℓ
+  internal::tuned([&] {
+    for (std::size_t l = 0; l < 2 * size.angular - 1; ++l) {
+      for (std::size_t i = 0; i < radial; ++i) {
+        for (std::size_t j = 0; j <= i; ++j) {
+          Stencil total{};
+          for (std::size_t n = i - j; n <= i + j; ++n) {
+            for (std::size_t a = 0; a < node_count; ++a) {
+              total[a] += products[(i * radial + j) * wide + n] * moments[l * wide + n][a];
+            }
+          }
+          pairs[(l * radial + i) * radial + j] = pairs[(l * radial + j) * radial + i] = total;
+        }
+      }
+    }
+    // T_ℓ T_k = (T_{ℓ+k} + T_{ℓ−k})/2
+    for (std::size_t column = 0; column < gram.cols(); ++column) {
+      const std::size_t a = column % node_count;
+      const std::size_t j = column / node_count % radial;
+      const std::size_t k = column / node_count / radial;
+      for (std::size_t l = k; l < size.angular; ++l) {
+        for (std::size_t i = 0; i < radial; ++i) {
+          const Nodal entries = (pairs[((l + k) * radial + j) * radial + i][a] +
+                                 pairs[((l - k) * radial + j) * radial + i][a]) /
+                                2;
+          __builtin_memcpy(&gram((l * radial + i) * node_count, column), &entries, sizeof entries);
+        }
+      }
+    }
+  });
+}
+
+/// ∫ d³p̄/(2π)³ N ν w R_i R_j
+Matrix exact_gram(const Particle& particle, double mass, std::span<const double> loss_table,
+                  std::size_t radial) {
+  const LossCurve loss({loss_table, loss_table, loss_table, loss_table});
+  const RadialBasis& basis = RadialBasis::of(particle.statistics);
+  const double energy_reach = 24 + 2 * static_cast<double>(radial) + mass;
+  const internal::Rule rule = internal::gauss(
+      node_count * (5 + radial / 2), 0, std::pow(energy_reach * energy_reach - mass * mass, 0.25));
+  Matrix values(radial, rule.size());
+  Nodal sigma{};
+  for (std::size_t n = 0; n < rule.size(); ++n) {
+    if (n % node_count == 0) {
+      const Nodal y{rule[n].x, rule[n + 1].x, rule[n + 2].x, rule[n + 3].x};
+      sigma = loss(y * y);
+    }
+    const auto [y, dy] = rule[n];
+    const double p = y * y;
+    const double energy = std::sqrt(p * p + mass * mass);
+    const double root =
+        std::sqrt(particle.states * p * p * y * dy / (pi * pi) * sigma[n % node_count] / energy *
+                  internal::response(particle.statistics, energy));
+    basis.evaluate(p, values.column(n));
+    for (double& value : values.column(n)) {
+      value *= root;
+    }
+  }
+  return product(values, Take::plain, values, Take::transposed);
+}
+
+/// Replaces what `fill` puts in `gram` by its Cholesky factor. Where the nodes are too few to tell
+/// some functions apart, a trace on the diagonal mutes those. The first `kept` rows, of the
+/// conserved particle number, stay exact.
+void factorise(Matrix& gram, std::size_t kept, const std::function<void()>& fill) {
+  for (int attempt = 0; attempt < 5; ++attempt) {
+    fill();
+    const double trace = 1e-10 * std::pow(100, attempt);
+    for (std::size_t i = kept; i < gram.rows(); ++i) {
+      gram(i, i) += trace * (gram(i, i) + gram(0, 0));
+    }
+    if (internal::cholesky_in_place(gram)) {
+      return;
+    }
+  }
+  throw Failure("singular", "the flow paths do not resolve the gain term's basis");
+}
+
+}  // namespace
+
+GramFactors gram_factors(const Transport& transport, const Basis& basis) {
+  const Mesh& mesh = transport.medium().mesh();
+  const std::vector<double> products = basis.radial_products();
+  Matrix gram(node_count * basis.size().count(), node_count * basis.size().count());
+  GramFactors factors;
+  for (std::size_t e = 0; e < mesh.size(); ++e) {
+    if (mesh.repeats(e)) {
+      factors.push_back(factors.back());
+      continue;
+    }
+    const Buffer<Stencil> moments = transport.project_weight(basis.squared(), e);
+    factorise(gram, node_count, [&] { fill_gram(moments, basis.size(), products, gram); });
+    factors.push_back(std::make_shared<const GramFactor>(gram, transport.between_nodes(e)));
+  }
+  return factors;
+}
+
+Relaxation relaxation(const Problem& problem, std::span<const std::size_t> species,
+                      std::span<const double> masses, const Rates& rates, BasisSize size) {
+  const std::size_t radial = size.radial;
+  const std::size_t rows = species.size() * radial;
+  Matrix orthonormal(rows, rows);
+  for (std::size_t s = 0; s < species.size(); ++s) {
+    Matrix factor;
+    factorise(factor, 1, [&] {
+      factor = exact_gram(problem.species[species[s]], masses[s], rates.loss[species[s]], radial);
+    });
+    Matrix inverse = Matrix::identity(radial);
+    solve_lower(factor, Take::plain, inverse);
+    for (std::size_t j = 0; j < radial; ++j) {
+      std::ranges::copy(inverse.column(j), &orthonormal(s * radial, s * radial + j));
+    }
+  }
+  Relaxation result;
+  Matrix gamma(rows, rows);
+  for (std::size_t l = 0; l < size.angular; ++l) {
+    for (std::size_t j = 0; j < rows; ++j) {
+      for (std::size_t r = 0; r < species.size(); ++r) {
+        for (std::size_t i = 0; i < radial; ++i) {
+          gamma(r * radial + i, j) = rates.gamma(l, species[j / radial], j % radial, species[r], i);
+        }
+      }
+    }
+    result.push_back(product(orthonormal * gamma, Take::plain, orthonormal, Take::transposed));
+  }
+  return result;
+}
+
+}  // namespace wallflow::full

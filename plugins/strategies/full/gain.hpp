@@ -1,0 +1,26 @@
+// The gain term, as a projection that conserves exactly what the collisions conserve.
+//
+// Let e be the basis made orthonormal under ρ = ν w, and u = ∫ ρ e χ the moments of δf = w χ. The
+// gain is then σ w e·(1 − Γ) u, with Γ the weak form on e. The basis is made orthonormal twice:
+// exactly, to find Γ, and on the paths' own nodes, to take and to spread the moments. So loss and
+// gain cancel to round-off on a conserved mode, however thick the elements or coarse the paths.
+#pragma once
+
+#include "gram_factor.hpp"
+#include "transport.hpp"
+
+namespace wallflow::full {
+
+/// The Cholesky factor of the Gram matrix of B times the nodes' cubics, on each element's paths.
+using GramFactors = std::vector<std::shared_ptr<const GramFactor>>;
+GramFactors gram_factors(const Transport& transport, const Basis& basis);
+
+/// For each ℓ, Γ_ℓ on the exactly orthonormal basis of all coupled species. Its eigenvalues are
+/// relaxation rates in units of ν.
+using Relaxation = std::vector<internal::Matrix>;
+
+/// `masses` are m/T of the species, or zero under massless kinematics.
+Relaxation relaxation(const Problem& problem, std::span<const std::size_t> species,
+                      std::span<const double> masses, const Rates& rates, BasisSize size);
+
+}  // namespace wallflow::full

@@ -1,0 +1,16 @@
+// Which flow paths stand for all of momentum space: dz d³p/(2π)³ = p⊥ dp⊥ k dk dτ / 4π².
+#pragma once
+
+#include "paths.hpp"
+#include "wallflow/internal/quadrature.hpp"
+
+namespace wallflow::full {
+
+struct Momenta {
+  std::vector<Label> labels;
+  internal::Rule transverse;  ///< p⊥, with the weights p⊥ dp⊥ / 4π²
+};
+
+Momenta choose_momenta(const Medium& medium, int level);
+
+}  // namespace wallflow::full

@@ -1,0 +1,58 @@
+#include "reach.hpp"
+
+#include <algorithm>
+#include <limits>
+
+#include "gain.hpp"
+#include "wallflow/internal/equilibrium.hpp"
+
+namespace wallflow::full {
+namespace {
+
+struct Lengths {
+  double against_flow;  // over which δf decays
+  double with_flow;
+};
+
+Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> species, double z) {
+  constexpr BasisSize fluid{3, 2};
+  const auto rates = problem.collisions->along(problem, {&z, 1}, Levels{}.resolution()).front();
+  const Flow flow = problem.flow(z);
+  std::vector<double> masses;
+  double loss_rate = std::numeric_limits<double>::infinity();  // ν at a thermal momentum
+  for (const std::size_t s : species) {
+    const bool massive = problem.collisions->kinematics() == Kinematics::massive;
+    const double mass = std::sqrt(std::max(problem.species[s].mass2(z).value, 0.0));
+    masses.push_back(massive ? mass / flow.temperature.value : 0);
+    const std::span<const double> table = rates->loss[s];
+    const double sigma = LossCurve({table, table, table, table})(uniform(3))[0];
+    loss_rate = std::min(loss_rate, flow.temperature.value * sigma / std::hypot(3, masses.back()));
+  }
+  const Relaxation gamma = relaxation(problem, species, masses, *rates, fluid);
+  const auto slowest = [&](std::size_t l) {
+    // Below this, an eigenvalue is round-off on a conserved mode.
+    return loss_rate * std::max(internal::symmetric_spectrum(gamma[l]).values.front(), 1e-13);
+  };
+  const double v = flow.velocity.value;
+  const double free_path = 1 / slowest(1);
+  const double diffusion = free_path / 3;
+  const double lifetime = 1 / slowest(0);
+  const double against_flow = free_path + std::min(diffusion / v, std::sqrt(diffusion * lifetime));
+  // What is carried further never diffuses back, so the friction does not need all of it.
+  const double carried = std::min(v * lifetime, 100 * against_flow);
+  return {against_flow, internal::lorentz_factor(v) * (against_flow + carried)};
+}
+
+}  // namespace
+
+Reach diffusion_reach(const Problem& problem, std::span<const std::size_t> species) {
+  constexpr double decays = 12;
+  // However faint the collisions, what lies beyond this does not come back to the wall.
+  const double horizon = 1e15 * problem.width;
+  return {
+      std::min(horizon,
+               decays * decay_lengths(problem, species, problem.grid.front()).against_flow),
+      std::min(horizon, decays * decay_lengths(problem, species, problem.grid.back()).with_flow)};
+}
+
+}  // namespace wallflow::full

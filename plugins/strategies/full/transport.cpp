@@ -1,0 +1,355 @@
+#include "transport.hpp"
+
+#include <algorithm>
+
+#include "wallflow/internal/equilibrium.hpp"
+
+namespace wallflow::full {
+namespace {
+
+/// Beyond this many T the plasma holds less than e⁻³⁰⁰, and exponentials would underflow.
+constexpr double empty_plasma = 300;
+
+/// Collisionless trapped particles take the limit of a slow, even relaxation: this much a round.
+constexpr double faint_depth = 1e-7;
+
+Step make_step(bool forward) {
+  Step step{.entry = lagrange(forward ? 0 : 1), .exit = lagrange(forward ? 1 : 0)};
+  for (std::size_t m = 0; m < node_count; ++m) {
+    // The five-point difference is exact for a cubic.
+    const auto difference = [&](double h) {
+      return lagrange(gauss_x[m] + h) - lagrange(gauss_x[m] - h);
+    };
+    const Nodal slopes = (8 * difference(0.25) - difference(0.5)) / (forward ? 3 : -3);
+    for (std::size_t n = 0; n < node_count; ++n) {
+      step.derivative[n][m] = step.exit[n] * step.exit[m] - gauss_weight[m] * slopes[n];
+    }
+  }
+  return step;
+}
+
+}  // namespace
+
+const Step& Step::of(bool forward) {
+  alignas(64) static const std::array<Step, 2> steps{make_step(false), make_step(true)};
+  return steps[forward ? 1 : 0];
+}
+
+Transport::Transport(std::shared_ptr<const Medium> medium, Paths paths, internal::Rule transverse)
+    : medium_(std::move(medium)), paths_(std::move(paths)), transverse_(std::move(transverse)) {
+  lay_out();
+  for_each_segment(nullptr,
+                   [&](std::size_t segment, const LossCurve& loss) { fill(segment, loss); });
+  invert_steps(depth_);
+}
+
+/// Calls visit(segment, σ at its stations), from `curves` or else from the medium's.
+template <class Visit>
+void Transport::for_each_segment(const std::vector<LossCurve>* curves, Visit visit) const {
+  for (std::size_t s = 0; s < paths_.segments.size(); ++s) {
+    const Stations& at = paths_.stations[paths_.segments[s].stations];
+    const LossCurve& loss = curves != nullptr ? (*curves)[at.element] : medium_->loss(at.element);
+    if (at.on_nodes || medium_->uniform_loss()) {
+      visit(s, loss);
+    } else {
+      visit(s, loss.moved(at.interpolation));
+    }
+  }
+}
+
+void Transport::lay_out() {
+  blocks_.resize(paths_.stations.size());
+  for (const Segment& segment : paths_.segments) {
+    first_cell_.push_back(blocks_[segment.stations].count);
+    blocks_[segment.stations].count += transverse_.size();
+  }
+  element_blocks_.resize(medium_->mesh().size());
+  std::vector<std::size_t> padding;
+  std::size_t cells = 0;
+  for (std::size_t b = 0; b < blocks_.size(); ++b) {
+    Block& block = blocks_[b];
+    for (block.first = cells; block.count % batch != 0; ++block.count) {
+      padding.push_back(block.first + block.count);
+    }
+    cells += block.count;
+    if (block.count > 0) {
+      element_blocks_[paths_.stations[b].element].push_back(b);
+    }
+  }
+  for (std::size_t s = 0; s < first_cell_.size(); ++s) {
+    first_cell_[s] += blocks_[paths_.segments[s].stations].first;
+  }
+  momenta_.resize(cells);
+  solve_.resize(cells);
+  per_energy_.resize(cells);
+  for (auto* column : {&weight_, &test_, &depth_, &emit_, &absorb_, &source_, &delta_f_}) {
+    column->resize(cells);
+    for (const std::size_t c : padding) {
+      (*column)[c] = Nodal{};
+      momenta_[c] = PlasmaMomentum{};
+    }
+  }
+}
+
+void Transport::fill(std::size_t segment, const LossCurve& loss) {
+  const Segment& path = paths_.segments[segment];
+  const Stations& at = paths_.stations[path.stations];
+  const double sign = internal::sign_of(medium_->particle().statistics);
+  const double states = medium_->particle().states;
+  const bool massless = medium_->massless_collisions();
+  internal::tuned([&] {
+    const auto response = [&](const Nodal& energy) {
+      const Nodal boltzmann = exp(-min(energy, empty_plasma));
+      const Nodal denominator = 1 + sign * boltzmann;
+      return boltzmann / (denominator * denominator);
+    };
+    const Nodal beta2 = 1 / (at.temperature * at.temperature);
+    for (std::size_t j = 0; j < transverse_.size(); ++j) {
+      const std::size_t c = first_cell_[segment] + j;
+      const double p_perp2 = transverse_[j].x * transverse_[j].x;
+      const double energy = std::sqrt(path.k2 + p_perp2);
+      // In the plasma's frame, and in units of its temperature.
+      const Nodal bar_energy = at.beta_gamma * energy - at.beta_gamma_v * path.p_z;
+      const Nodal bar_p_z = at.beta_gamma * path.p_z - at.beta_gamma_v * energy;
+      const Nodal bar_p = sqrt(bar_p_z * bar_p_z + p_perp2 * beta2 + 1e-18);
+      const Nodal inverse_p = 1 / bar_p;
+      momenta_[c] = {sqrt(min(bar_p, empty_plasma)), bar_p_z * inverse_p};
+
+      const Nodal w = response(bar_energy);
+      source_[c] = path.d_tau * w *
+                   (at.beta_gamma_v * at.mass2_slope / 2 +
+                    path.p_z * (at.beta_gamma_slope * energy - at.beta_gamma_v_slope * path.p_z));
+      per_energy_[c] = transverse_[j].weight / energy;
+      const double measure = states * path.k_dk * per_energy_[c];
+      weight_[c] = massless ? response(bar_p) : w;
+      test_[c] = massless ? measure * bar_energy * inverse_p : uniform(measure);
+      depth_[c] = path.d_tau * at.temperature * at.temperature * loss(bar_p);
+      emit_[c] = depth_[c] * weight_[c];
+      absorb_[c] = depth_[c] * test_[c];
+    }
+  });
+}
+
+void Transport::invert_steps(const Buffer<Nodal>& depth) {
+  internal::tuned([&] {
+    for (std::size_t s = 0; s < paths_.segments.size(); ++s) {
+      const Stencil columns = transposed(Step::of(paths_.segments[s].forward()).derivative);
+      for (std::size_t c = first_cell_[s]; c < first_cell_[s] + transverse_.size(); ++c) {
+        solve_[c] = inverse(columns, depth[c]);
+      }
+    }
+  });
+  close_loops(depth);
+}
+
+/// On a closed path δf is periodic: what comes round again is summed as a geometric series.
+void Transport::close_loops(const Buffer<Nodal>& depth) {
+  lost_.assign(paths_.paths.size(), {});
+  for (std::size_t p = 0; p < paths_.paths.size(); ++p) {
+    const Path& path = paths_.paths[p];
+    for (std::size_t j = 0; path.origin == Origin::trapped && j < transverse_.size(); ++j) {
+      double period = 0;
+      double drive = 0;
+      for (std::size_t s = path.first; s < path.first + path.count; ++s) {
+        period += sum(paths_.segments[s].d_tau);
+        drive += sum(source_[first_cell_[s] + j]);
+      }
+      double left = 1;
+      double lost = 0;
+      for (std::size_t s = path.first; s < path.first + path.count; ++s) {
+        const Segment& segment = paths_.segments[s];
+        const Step& step = Step::of(segment.forward());
+        const std::size_t c = first_cell_[s] + j;
+        // ∮ S dτ = −∮ df = 0. The quadrature's error in that would pile up round after round.
+        source_[c] -= segment.d_tau * (drive / period);
+        const Nodal damping = depth[c] + segment.d_tau * (faint_depth / period);
+        solve_[c] = inverse(transposed(step.derivative), damping);
+        const Nodal values = combine(solve_[c], step.entry * left);
+        lost += sum(damping * values);
+        left = sum(step.exit * values);
+      }
+      lost_[p].push_back(lost);
+    }
+  }
+}
+
+void Transport::lag_loss(const std::vector<LossCurve>& part, double factor) {
+  Buffer<Nodal> kept(depth_.size(), Nodal{});
+  for_each_segment(&part, [&](std::size_t s, const LossCurve& loss) {
+    const Segment& segment = paths_.segments[s];
+    const Nodal& temperature = paths_.stations[segment.stations].temperature;
+    for (std::size_t c = first_cell_[s]; c < first_cell_[s] + transverse_.size(); ++c) {
+      kept[c] = factor * segment.d_tau * temperature * temperature *
+                loss(momenta_[c].root_p * momenta_[c].root_p);
+    }
+  });
+  invert_steps(kept);
+  lagged_ = depth_;
+  for (std::size_t c = 0; c < kept.size(); ++c) {
+    lagged_[c] -= kept[c];
+    delta_f_[c] = Nodal{};
+  }
+}
+
+void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, bool driven) {
+  // First δf holds each step's right-hand side.
+  const Buffer<Nodal> before = lagged_.empty() ? Buffer<Nodal>{} : delta_f_;
+  const std::size_t size = basis.size().count();
+  Buffer<Nodal> moved(size);
+  for (std::size_t b = 0; b < blocks_.size(); ++b) {
+    const Stations& at = paths_.stations[b];
+    const auto [first, count] = blocks_[b];
+    const Nodal* local = coefficients.data() + at.element * size;
+    internal::tuned([&] {
+      for (std::size_t n = 0; !at.on_nodes && n < size; ++n) {
+        moved[n] = combine(at.interpolation, local[n]);
+      }
+    });
+    basis.evaluate(momenta(blocks_[b]), at.on_nodes ? local : moved.data(), emit_.data() + first,
+                   delta_f_.data() + first);
+    for (std::size_t c = first; driven && c < first + count; ++c) {
+      delta_f_[c] += source_[c];
+    }
+  }
+
+  std::vector<double> flowing(transverse_.size());
+  const bool open_end = !medium_->mesh().boxed && size > 0;
+  std::vector<std::vector<double>> inflows(paths_.paths.size(), flowing);
+  for (std::size_t p = 0; p < paths_.paths.size(); ++p) {
+    // Deep inside the bubble, a mode that collisions conserve never dies out. So what enters there
+    // is in balance with the gain, rather than zero.
+    const Path& path = paths_.paths[p];
+    for (std::size_t j = 0; open_end && path.origin == Origin::inside && j < flowing.size(); ++j) {
+      const std::size_t c = first_cell_[path.first] + j;
+      inflows[p][j] = delta_f_[c][node_count - 1] / depth_[c][node_count - 1];
+    }
+  }
+  for (std::size_t c = 0; c < before.size(); ++c) {
+    delta_f_[c] -= lagged_[c] * before[c];
+  }
+  for (std::size_t p = 0; p < paths_.paths.size(); ++p) {
+    if (paths_.paths[p].origin == Origin::trapped) {
+      fly(paths_.paths[p], inflows[p], false);
+      std::ranges::transform(inflows[p], lost_[p], inflows[p].begin(), std::divides{});
+    }
+    fly(paths_.paths[p], inflows[p], true);
+  }
+}
+
+void Transport::fly(const Path& path, std::span<double> flowing, bool store) {
+  internal::tuned([&] {
+    for (std::size_t s = path.first; s < path.first + path.count; ++s) {
+      const Step& step = Step::of(paths_.segments[s].forward());
+      const Nodal entry = step.entry;
+      const Nodal exit = step.exit;
+      const Stencil* solve = &solve_[first_cell_[s]];
+      Nodal* delta_f = &delta_f_[first_cell_[s]];
+      for (std::size_t j = 0; j < flowing.size(); ++j) {
+        const Nodal values = combine(solve[j], delta_f[j] + entry * flowing[j]);
+        flowing[j] = sum(exit * values);
+        if (store) {
+          delta_f[j] = values;
+        }
+      }
+    }
+  });
+}
+
+void Transport::project(const Basis& basis, std::span<Nodal> moments) const {
+  const std::size_t size = basis.size().count();
+  Buffer<Nodal> local(size);
+  std::ranges::fill(moments, Nodal{});
+  for (std::size_t e = 0; e < element_blocks_.size(); ++e) {
+    const double per_length = 1 / medium_->mesh().length(e);
+    for (const std::size_t b : element_blocks_[e]) {
+      const std::size_t first = blocks_[b].first;
+      std::ranges::fill(local, Nodal{});
+      basis.project(momenta(blocks_[b]), &absorb_[first], &delta_f_[first], local.data());
+      internal::tuned([&] {
+        const Stencil cubics = transposed(paths_.stations[b].interpolation);
+        for (std::size_t n = 0; n < size; ++n) {
+          moments[e * size + n] += per_length * combine(cubics, local[n]);
+        }
+      });
+    }
+  }
+}
+
+Buffer<Stencil> Transport::project_weight(const Basis& basis, std::size_t element) const {
+  const std::size_t size = basis.size().count();
+  Buffer<Stencil> moments(size, Stencil{});
+  Buffer<Nodal> local(size);
+  const double per_length = 1 / medium_->mesh().length(element);
+  for (const std::size_t b : element_blocks_[element]) {
+    const std::size_t first = blocks_[b].first;
+    std::ranges::fill(local, Nodal{});
+    basis.project(momenta(blocks_[b]), &absorb_[first], &weight_[first], local.data());
+    internal::tuned([&] {
+      const Stencil& interpolation = paths_.stations[b].interpolation;
+      const Stencil cubics = transposed(interpolation);
+      for (std::size_t n = 0; n < size; ++n) {
+        for (std::size_t a = 0; a < node_count; ++a) {
+          moments[n][a] += combine(cubics, per_length * interpolation[a] * local[n]);
+        }
+      }
+    });
+  }
+  return moments;
+}
+
+Nodal Transport::on_nodes(const Segment& segment, const Nodal& x) const {
+  const Stations& at = paths_.stations[segment.stations];
+  const Nodal share = segment.k_dk / medium_->mesh().length(at.element) * segment.d_tau * x;
+  return (at.on_nodes ? share : combine(transposed(at.interpolation), share)) * (1 / gauss_weight);
+}
+
+Buffer<NodalMoments> Transport::moments() const {
+  Buffer<NodalMoments> result(element_blocks_.size(), NodalMoments{});
+  internal::tuned([&] {
+    for (std::size_t s = 0; s < paths_.segments.size(); ++s) {
+      const Segment& segment = paths_.segments[s];
+      Nodal number{};
+      Nodal per_energy{};
+      Nodal magnitude{};
+      for (std::size_t j = 0, c = first_cell_[s]; j < transverse_.size(); ++j, ++c) {
+        number += transverse_[j].weight * delta_f_[c];
+        per_energy += per_energy_[c] * delta_f_[c];
+        magnitude += per_energy_[c] * abs(delta_f_[c]);
+      }
+      NodalMoments& total = result[paths_.stations[segment.stations].element];
+      total.condensate += on_nodes(segment, per_energy / 2);
+      total.energy_flux += on_nodes(segment, segment.p_z * number);
+      total.momentum_flux += on_nodes(segment, segment.p_z * segment.p_z * per_energy);
+      total.magnitude += on_nodes(segment, magnitude / 2);
+    }
+  });
+  return result;
+}
+
+std::array<double, 2> Transport::friction() const {
+  Buffer<Nodal> shares(element_blocks_.size(), Nodal{});
+  internal::tuned([&] {
+    for (std::size_t s = 0; s < paths_.segments.size(); ++s) {
+      const std::size_t e = paths_.stations[paths_.segments[s].stations].element;
+      if (medium_->mesh().outside_wall(e)) {
+        continue;
+      }
+      Nodal per_energy{};
+      for (std::size_t c = first_cell_[s]; c < first_cell_[s] + transverse_.size(); ++c) {
+        per_energy += per_energy_[c] * delta_f_[c];
+      }
+      shares[e] += medium_->force(e) * on_nodes(paths_.segments[s], per_energy / 2);
+    }
+  });
+  std::array<double, 2> totals{};
+  for (const Nodal& share : shares) {
+    totals = {totals[0] + sum(share), totals[1] + sum(abs(share))};
+  }
+  return totals;
+}
+
+double Transport::outflow(std::size_t segment) const {
+  return sum(Step::of(paths_.segments[segment].forward()).exit * delta_f_[first_cell_[segment]]);
+}
+
+}  // namespace wallflow::full
