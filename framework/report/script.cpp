@@ -280,8 +280,8 @@ std::string figure_script(const Figure& figure, Sheet sheet) {
       "if (kind eq 'svg') {\n  set terminal svg size " + rounded(layout.width * pixels, 4) + "," +
       rounded(layout.height * pixels, 5) + " dynamic font 'DejaVu Sans,11' background 'white'\n" +
       "} else {\n  set terminal pdfcairo size " + number(layout.width) + "cm," +
-      number(layout.height) + "cm font 'DejaVu Sans,11'\n}\n" + "set output '" + file +
-      ".'.kind\nset multiplot\n";
+      number(layout.height) + "cm font 'DejaVu Sans,11.5' lw 1.2 dl 1.6\n}\n" + "set output '" +
+      file + ".'.kind\nset multiplot\n";
   std::size_t block = 0;
   for (std::size_t n = 0; n < figure.panels.size(); ++n) {
     const Panel& panel = figure.panels[n];

@@ -93,7 +93,9 @@ class ThreeMoments final : public Ansatz {
 };
 
 class NewFormalism final : public MomentMethod {
-  Needs needs(double /*v*/) const override { return {.resolution = {.radial = 10, .angular = 16}}; }
+  Needs needs(double /*v*/) const override {
+    return {.resolution = {.radial = 10, .angular = 16}, .pole = true};
+  }
   std::shared_ptr<const Ansatz> ansatz(Statistics statistics, double v) const override {
     return std::make_shared<ThreeMoments>(statistics, v);
   }

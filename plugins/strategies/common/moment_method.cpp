@@ -233,6 +233,24 @@ class Refiner {
   int halvings_ = 0;
 };
 
+/// The largest |∫ δf/E| ÷ ∫ f/E, for a δf that has only a principal value.
+double principal_perturbation(const Problem& problem, const Solution& solution) {
+  double largest = 0;
+  for (std::size_t species = 0; species < problem.species.size(); ++species) {
+    const Particle& particle = problem.species[species];
+    const double equilibrium = particle.statistics == Statistics::fermion ? 1.0 / 48 : 1.0 / 24;
+    for (std::size_t n = 0; n < problem.grid.size(); n += 1 + problem.grid.size() / 50) {
+      // A boson's moment grows as ln m toward m = 0, where it exerts no force.
+      const double z = problem.grid[n];
+      if (particle.statistics == Statistics::fermion || particle.mass2(z).value > 1e-3) {
+        largest =
+            std::max(largest, std::abs(solution.moments(species, z).condensate) / equilibrium);
+      }
+    }
+  }
+  return largest;
+}
+
 }  // namespace
 
 std::shared_ptr<const Solution> MomentMethod::solve(const Problem& problem) const {
@@ -264,6 +282,9 @@ std::shared_ptr<const Solution> MomentMethod::solve(const Problem& problem) cons
       throw Failure("singular", "the moment equations gave no finite friction");
     }
     if (error <= std::max(tolerance * std::abs(total), problem.absolute_tolerance)) {
+      if (wanted.pole && !problem.trial) {
+        record.perturbation = principal_perturbation(problem, *solution);
+      }
       return solution;
     }
     const auto worst = static_cast<Source>(std::ranges::max_element(errors) - errors.begin());

@@ -17,6 +17,7 @@ class MomentMethod : public Strategy {
     Resolution resolution;   ///< to start from
     bool finite = false;     ///< whether that resolution spans the shapes and weights exactly
     bool symmetric = false;  ///< whether the weights are the shapes
+    bool pole = false;       ///< whether δf has one, so that ∫ |δf| diverges
   };
   [[nodiscard]] virtual Needs needs(double v) const = 0;
   [[nodiscard]] virtual std::shared_ptr<const Ansatz> ansatz(Statistics statistics,
