@@ -19,6 +19,7 @@ inline constexpr std::size_t points = 100'000;  ///< cases × strategies × velo
 inline constexpr std::size_t scan_points = 1'000'000;     ///< rows
 inline constexpr std::size_t delta_f_values = 4'000'000;  ///< kept in one case
 inline constexpr std::size_t delta_f_panels = 64;         ///< of one [delta_f.LABEL] table
+inline constexpr int wallgo_basis = 41;
 inline constexpr int threads = 1024;
 
 }  // namespace wallflow::framework::limits

@@ -20,6 +20,8 @@ struct Arguments {
   std::vector<std::string> folders;  ///< of `compare` and `report`
   std::string reference;
 
+  int basis = 11;  ///< of `export-wallgo`
+
   std::string plugin;  ///< of `plugins`
   bool markdown = false;
 };
@@ -28,6 +30,7 @@ int run_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
 int compare_command(const Arguments& arguments);
 int report_command(const Arguments& arguments);
+int export_wallgo_command(const Arguments& arguments);
 int plugins_command(const Arguments& arguments);
 
 /// The recipe's file, with `--set` laid over it.

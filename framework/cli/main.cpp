@@ -34,6 +34,15 @@ class Grammar {
     report->add_option("--reference", arguments_.reference, "Measure deviations from this strategy")
         ->type_name("LABEL");
 
+    CLI::App* wallgo = with_recipe(
+        add("export-wallgo", "Write collision files for WallGo", export_wallgo_command));
+    wallgo->add_option("--basis", arguments_.basis, "WallGo's momentum grid size N (default: 11)")
+        ->check(CLI::Range(3, limits::wallgo_basis));
+    wallgo
+        ->add_option("--out", arguments_.out,
+                     "The folder (default: results/RECIPE/CollisionOutput_N11, for N = 11)")
+        ->type_name("DIR");
+
     CLI::App* plugins = add("plugins", "List the plugins, or describe one", plugins_command);
     plugins->add_option("name", arguments_.plugin, "The plugin to describe");
     plugins->add_flag("--markdown", arguments_.markdown, "Write as the manual's reference page");

@@ -137,7 +137,9 @@ void OutputFolder::commit() {
     both.insert(staged.begin(), staged.end());
     Manifest after = staged;
     for (const auto& entry : manifest_) {
-      if (mode_ == Mode::update && !is_report(entry.first) && !staged.contains(entry.first)) {
+      const bool stays =
+          mode_ == Mode::extend || (mode_ == Mode::update && !is_report(entry.first));
+      if (stays && !staged.contains(entry.first)) {
         after.insert(entry);
       }
     }

@@ -20,6 +20,7 @@ class OutputFolder {
   enum class Mode {
     replace,  ///< new results: all that wallflow wrote here before goes
     update,   ///< a new report on the same results: only the old report and figures go
+    extend,   ///< more files beside whatever is here: nothing goes
   };
 
   /// Makes the folder and locks it. Throws InputError if it cannot be written, is in use, or holds

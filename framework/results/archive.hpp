@@ -37,6 +37,7 @@ class Archive {
 
   /// A dataset with the attribute `unit`.
   void array(const std::string& name, std::vector<double>& values, const std::string& unit);
+  void dataset(Dataset& data);
   /// A sub-group with one dataset for each, in order.
   void arrays(const std::string& name, std::vector<Dataset>& datasets);
 
@@ -64,7 +65,6 @@ class Archive {
   [[nodiscard]] std::vector<std::string> attribute_names() const;
   template <class T>
   void entries(const std::string& name, std::map<std::string, T>& map);
-  void dataset(Dataset& data);
   static void require(bool condition);
 
   std::int64_t id_;
