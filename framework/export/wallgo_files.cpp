@@ -95,7 +95,7 @@ std::vector<std::string> wallgo_file_names(const Plan& plan, std::vector<std::st
 
 void add_wallgo_files(const Plan& plan, std::size_t basis, OutputFolder& folder) {
   const internal::SerialBlas serial;
-  const Resolution resolution{.radial = Resolution::max_radial, .angular = 64, .refinement = 1};
+  const Resolution resolution{.radial = Resolution::max_radial, .angular = 32, .refinement = 2};
   for (const Case& one : plan.cases) {
     const std::vector<SpeciesInfo> species = perturbed(one);
     const std::shared_ptr<const Rates> rates = one.collisions->massless(resolution);

@@ -138,7 +138,9 @@ Figure convergence_figure(const CaseSeries& one) {
                 .caption =
                     "The relative change in the friction at each step of a strategy's "
                     "refinement or iteration" +
-                    one.named(", in the case ") + "."};
+                    one.named(", in the case ") +
+                    ". A refinement may concern another grid than the one before it, so those "
+                    "changes need not fall."};
   const std::vector<double> velocities = one.shown_velocities();
   for (const Series& series : one.series) {
     Panel panel{.title = series.strategy,
@@ -152,6 +154,9 @@ Figure convergence_figure(const CaseSeries& one) {
       const std::vector<double>& history = point->diagnostics.history;
       panel.x.label = point->diagnostics.history_step;
       Curve curve{.label = "v = " + rounded(velocities[n], 6), .style = n};
+      if (point->diagnostics.history_step == "refinement") {
+        curve.draw = Curve::Draw::markers;
+      }
       for (std::size_t step = 1; step < history.size(); ++step) {
         // Against the earlier value, so that an iteration that diverges does not level off at 1.
         const double change = std::abs(deviation(history[step], history[step - 1])) / 100;

@@ -1,6 +1,7 @@
 #include <algorithm>
 #include <array>
 #include <cmath>
+#include <iterator>
 #include <map>
 
 #include "base/strings.hpp"
@@ -190,7 +191,11 @@ Panel line_panel(const std::vector<Cut>& cuts, const std::string& array, const c
 }
 
 void add_maps(Figure& figure, const std::vector<Cut>& cuts, const CaseResult& result) {
-  const auto [low, high] = bulk(array_of(*cuts.front().sample, "delta_f"), 0.002);
+  std::vector<double> all;
+  for (const Cut& cut : cuts) {
+    std::ranges::copy(array_of(*cut.sample, "delta_f"), std::back_inserter(all));
+  }
+  const auto [low, high] = bulk(std::move(all), 0.001);
   for (const Cut& cut : cuts) {
     const std::vector<double>& values = array_of(*cut.sample, "delta_f");
     if (cut.nodes.size() != 2 || values.size() != cut.nodes[0].size() * cut.nodes[1].size()) {

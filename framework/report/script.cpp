@@ -31,8 +31,11 @@ std::string style(std::size_t index) { return "ls " + std::to_string(index + 1);
 std::string literal(const std::string& text) {
   std::string result = "'";
   for (const char byte : printable(text)) {
-    // Its SVG driver would take "&#x" for an entity. A word joiner, which is not seen, parts them.
-    result += byte == '#' && result.back() == '&' ? "\u2060" : "";
+    // Its SVG driver leaves "&#x" and "]]>" as they are, and both break XML. A word joiner, which
+    // is not seen, parts them.
+    if ((result.back() == '&' && byte == '#') || (result.back() == ']' && byte == '>')) {
+      result += "\u2060";
+    }
     result += byte == '\'' ? "''" : std::string(1, byte);
   }
   return result + "'";
