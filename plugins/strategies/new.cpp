@@ -107,6 +107,6 @@ WALLFLOW_PLUGIN(
     NewFormalism, .name = "new",
     .summary = "The new formalism: three moments, with no singularity at the speed of sound",
     .formula = "δf = μ w + δτ w Ē + u f E/p_z, with the weights 1, E and p_z/E",
-    .references = {{"Laurent:2020gpg", "Laurent, Benjamin and Cline, James M.",
+    .references = {{"Laurent:2020gpg", "Laurent, Benoit and Cline, James M.",
                     "Fluid equations for fast-moving electroweak bubble walls", 2020,
                     "2007.10935"}})
