@@ -206,8 +206,8 @@ std::string legend_lines(const Layout& layout) {
     const double x = left + layout.entry_width * static_cast<double>(n % layout.across) + 0.2;
     const std::string y = layout.y(layout.height - legend_row * (static_cast<double>(row) + 0.7));
     if (entry.draw != Curve::Draw::markers) {
-      text += "set arrow from screen " + layout.x(x) + "," + y + " to screen " + layout.x(x + 0.9) +
-              "," + y + " nohead " + style(entry.style) + "\n";
+      text += "set arrow from screen " + layout.x(x) + "," + y;
+      text += " rto screen " + layout.x(0.9) + ",0 nohead " + style(entry.style) + "\n";
     }
     if (has_markers(entry)) {
       text += "set label '' at screen " + layout.x(x + 0.45) + "," + y + " point " +

@@ -98,7 +98,8 @@ def test_errors_cover_a_tighter_solve():
     rows = totals(run(recipe))
     for row in rows:
         if row["strategy"].endswith("3"):
-            tight = friction(rows, case=row["case"], v=row["v"], strategy=row["strategy"][:-1] + "5")
+            tighter = row["strategy"][:-1] + "5"
+            tight = friction(rows, case=row["case"], v=row["v"], strategy=tighter)
             assert abs(float(row["friction"]) - tight) <= float(row["error"]) <= 1e-3 * abs(tight)
 
 

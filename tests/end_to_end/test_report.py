@@ -68,7 +68,8 @@ def test_the_paper_has_every_figure_in_every_form(paper):
     assert {file.name for file in (paper / "figures").iterdir()} == {
         f"{name}.{ending}" for name in PAPER_FIGURES for ending in ("svg", "pdf", "dat", "gp")}
     assert all(file.read_bytes().startswith(b"%PDF") for file in paper.glob("figures/*.pdf"))
-    assert {"transmitted", "reflected", "exiting"} <= set(words_in(paper / "figures/flow_paths.svg"))
+    legend = set(words_in(paper / "figures/flow_paths.svg"))
+    assert {"transmitted", "reflected", "exiting"} <= legend
     rows = read_table(paper / "friction.tsv")
     drawn = blocks(paper / "figures/friction.dat")
     assert len(drawn) == 10
@@ -88,7 +89,8 @@ def test_the_page_in_a_browser(paper):
 
 def test_jumps_between_classes_of_path_stay_sharp():
     """With no collisions δf jumps where particles that left the bubble meet reflected ones."""
-    run('wall = { plugin = "tanh", velocity = 0.4 }\nspecies.top = {}\nstrategy.FS.plugin = "full"\n'
+    run('wall = { plugin = "tanh", velocity = 0.4 }\nspecies.top = {}\n'
+        'strategy.FS.plugin = "full"\n'
         "delta_f.p = { z = -1, p_z = { from = -2, to = 0 } }\n"
         "delta_f.z = { z = { from = -2, to = 2 }, p_z = -0.5 }")
     heavy = 1.5**2 / 2
@@ -158,8 +160,8 @@ def test_without_gnuplot_the_numbers_are_still_written():
 
 
 def test_failures_are_shown_and_the_rest_is_drawn():
-    done = wallflow("run", write("r.toml", QUICK + "case.good = {}\n"
-                                 "case.bad.process.tt_gg.enabled = false"), "--out", "out", status=1)
+    recipe = write("r.toml", QUICK + "case.good = {}\ncase.bad.process.tt_gg.enabled = false")
+    done = wallflow("run", recipe, "--out", "out", status=1)
     assert "needs_collisions" in done.stdout and "gnuplot" not in done.stderr
     assert "is in no process" in Path("out/report.html").read_text()
     assert np.isnan(blocks("out/figures/friction.dat")["bad | OF"][:, 1]).all()
