@@ -19,6 +19,8 @@ add_subdirectory(sdk)
 add_subdirectory(plugins)
 add_subdirectory(framework)
 
+include(cmake/Install.cmake)
+
 if(WALLFLOW_TESTS)
   enable_testing()
   add_subdirectory(tests)

@@ -36,6 +36,11 @@ add_executable(wallflow ${commands})
 target_link_libraries(wallflow PRIVATE wallflow_internals CLI11::CLI11)
 add_dependencies(wallflow wallflow_plugins)
 add_dependencies(wallflow_product wallflow)
+add_executable(wallflow::wallflow ALIAS wallflow)
+if(NOT PROJECT_IS_TOP_LEVEL)
+  # A program that links to the framework needs the plugins when it runs.
+  add_dependencies(wallflow_framework wallflow_plugins)
+endif()
 
 # Code that runs once a recipe takes far longer to optimise fully than it ever takes to run.
 file(GLOB light CONFIGURE_DEPENDS cli/*.cpp loader/*.cpp output/*.cpp recipe/*.cpp results/*.cpp

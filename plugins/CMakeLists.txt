@@ -25,6 +25,8 @@ foreach(kind species amplitudes profiles strategies models)
     target_link_libraries(${target} PRIVATE ${libraries})
     set_target_properties(${target} PROPERTIES OUTPUT_NAME ${kind}_${name}
                                                LIBRARY_OUTPUT_DIRECTORY ${WALLFLOW_PLUGIN_DIR})
+    set_property(TARGET ${target} PROPERTY INSTALL_RPATH "$ORIGIN/../..")
+    install(TARGETS ${target} LIBRARY DESTINATION lib/wallflow/plugins)
     add_dependencies(wallflow_plugins ${target})
   endforeach()
 endforeach()

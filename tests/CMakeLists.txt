@@ -45,6 +45,11 @@ foreach(source ${sources})
   add_dependencies(wallflow_tests test_${name})
 endforeach()
 
+# Never built here: this tells clang-tidy how the sources that tests compile are compiled.
+file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/sdk/templates/*.cpp stored/*.cpp)
+add_library(wallflow_lint_only OBJECT EXCLUDE_FROM_ALL ${sources})
+target_link_libraries(wallflow_lint_only PRIVATE wallflow::framework)
+
 file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)

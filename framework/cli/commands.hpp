@@ -22,7 +22,8 @@ struct Arguments {
 
   int basis = 11;  ///< of `export-wallgo`
 
-  std::string plugin;  ///< of `plugins`
+  std::string plugin;  ///< of `plugins` and `new-plugin`
+  std::string kind;
   bool markdown = false;
 };
 
@@ -32,6 +33,7 @@ int compare_command(const Arguments& arguments);
 int report_command(const Arguments& arguments);
 int export_wallgo_command(const Arguments& arguments);
 int plugins_command(const Arguments& arguments);
+int new_plugin_command(const Arguments& arguments);
 
 /// The recipe's file, with `--set` laid over it.
 Recipe recipe_of(const Arguments& arguments);

@@ -46,6 +46,13 @@ class Grammar {
     CLI::App* plugins = add("plugins", "List the plugins, or describe one", plugins_command);
     plugins->add_option("name", arguments_.plugin, "The plugin to describe");
     plugins->add_flag("--markdown", arguments_.markdown, "Write as the manual's reference page");
+
+    CLI::App* scaffold =
+        add("new-plugin", "Write a folder with a plugin that builds and runs", new_plugin_command);
+    scaffold->add_option("kind", arguments_.kind, "species, amplitude, profile, strategy or model")
+        ->required();
+    scaffold->add_option("name", arguments_.plugin, "The plugin's name")->required();
+    scaffold->add_option("--out", arguments_.out, "The folder (default: NAME)")->type_name("DIR");
   }
 
   int execute(int count, char** words) {

@@ -59,6 +59,16 @@ def plugin_folder(name):
     return BUILD / "tests" / "plugins" / name
 
 
+def cmake_build(source, *options):
+    """Builds another project into ./build, with the compiler and flags of this build."""
+    cache = (BUILD / "CMakeCache.txt").read_text().splitlines()
+    same = ["-D" + line for line in cache
+            if line.startswith(("CMAKE_CXX_COMPILER:", "CMAKE_CXX_FLAGS:"))]
+    subprocess.run(["cmake", "-S", source, "-B", "build", "-G", "Unix Makefiles", *same, *options],
+                   check=True)
+    subprocess.run(["cmake", "--build", "build"], check=True)
+
+
 def shared_file(name):
     """A data file that is kept outside the project. The test is skipped without it."""
     if not (SHARED / name).exists():

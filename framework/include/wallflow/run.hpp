@@ -1,0 +1,47 @@
+// wallflow as a library: run a recipe, or read a result folder. Link to wallflow::framework.
+// Later releases may add members to these structs, but only at their ends.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "wallflow/errors.hpp"
+#include "wallflow/values.hpp"
+
+namespace wallflow {
+
+struct RunOptions {
+  std::vector<std::string> set = {};  ///< overrides, each "KEY=VALUE"
+  std::string out = {};               ///< the result folder; empty to write nothing
+  int threads = 0;                    ///< 0 for all cores
+};
+
+/// One row of friction.tsv, with its F(z).
+struct FrictionRow {
+  std::string case_label;
+  std::string strategy;
+  std::string species;  ///< or "total"
+  double velocity = 0;
+  Estimate friction;            ///< in T⁴; NaN unless `status` is "ok"
+  std::string status;           ///< "ok", or the failure's name
+  std::string message;          ///< the failure's cause
+  std::vector<double> z;        ///< in 1/T
+  std::vector<double> density;  ///< F(z), in T⁵
+};
+
+struct RunResults {
+  std::string title;
+  std::string recipe;  ///< TOML, with every default filled in
+  bool ok = false;     ///< whether every point succeeded
+  std::vector<std::string> warnings;
+  std::vector<FrictionRow> frictions;
+};
+
+/// Throws InputError for a wrong recipe, and Failure if the folder cannot be written. A point that
+/// fails throws nothing: its rows say so.
+WALLFLOW_API RunResults run_recipe(const std::string& file, const RunOptions& options = {});
+
+/// Throws InputError if the folder holds no results, or damaged or newer ones.
+WALLFLOW_API RunResults load_results(const std::string& folder);
+
+}  // namespace wallflow

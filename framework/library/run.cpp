@@ -1,0 +1,69 @@
+// The public face of the framework.
+#include "wallflow/run.hpp"
+
+#include <algorithm>
+#include <optional>
+
+#include "output/files.hpp"
+#include "results/layout.hpp"
+#include "run/friction.hpp"
+
+namespace wallflow {
+namespace {
+
+using namespace framework;
+
+void add_rows(const Point& point, const std::vector<double>& z, std::vector<FrictionRow>& rows) {
+  const auto add = [&](const SpeciesResult& species) {
+    rows.push_back({point.case_label, point.strategy, species.label, point.velocity,
+                    species.friction, point.status, point.message, z, species.density});
+  };
+  SpeciesResult total{"total", point.total, std::vector<double>(z.size())};
+  for (const SpeciesResult& species : point.species) {
+    add(species);
+    std::transform(total.density.begin(), total.density.end(), species.density.begin(),
+                   total.density.begin(), std::plus());
+  }
+  add(total);
+}
+
+RunResults publish(const Results& results) {
+  RunResults published{.title = results.title,
+                       .recipe = results.recipe,
+                       .ok = results.ok(),
+                       .warnings = results.warnings};
+  for (const CaseResult& one : results.cases) {
+    for (const Point& point : results.points) {
+      if (point.case_label == one.label) {
+        add_rows(point, one.z, published.frictions);
+      }
+    }
+  }
+  return published;
+}
+
+}  // namespace
+
+RunResults run_recipe(const std::string& file, const RunOptions& options) {
+  Recipe recipe = read_recipe(file);
+  for (const std::string& assignment : options.set) {
+    recipe.set(assignment);
+  }
+  Results results;
+  with_threads(options.threads, [&] {
+    const Plan plan = make_plan(recipe);
+    std::optional<OutputFolder> folder;
+    if (!options.out.empty()) {
+      folder.emplace(options.out);
+    }
+    results = solve_frictions(plan);
+    if (folder) {
+      write_results(results, *folder);
+    }
+  });
+  return publish(results);
+}
+
+RunResults load_results(const std::string& folder) { return publish(read_results(folder)); }
+
+}  // namespace wallflow
