@@ -3,6 +3,7 @@ project(wallflow VERSION 0.1.0 LANGUAGES C CXX
         DESCRIPTION "The friction on a bubble wall, from the Boltzmann equation")
 
 option(WALLFLOW_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
+option(WALLFLOW_MPI "Let scans run under mpirun, if MPI is found" ON)
 option(WALLFLOW_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

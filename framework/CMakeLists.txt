@@ -9,7 +9,7 @@ pkg_search_module(hdf5 REQUIRED IMPORTED_TARGET hdf5-serial hdf5)
 
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
-list(REMOVE_ITEM sources ${commands})
+list(REMOVE_ITEM sources ${commands} ${CMAKE_CURRENT_SOURCE_DIR}/scan/mpi/module.cpp)
 
 add_library(wallflow_framework SHARED ${sources})
 add_library(wallflow::framework ALIAS wallflow_framework)
@@ -40,6 +40,21 @@ add_executable(wallflow::wallflow ALIAS wallflow)
 if(NOT PROJECT_IS_TOP_LEVEL)
   # A program that links to the framework needs the plugins when it runs.
   add_dependencies(wallflow_framework wallflow_plugins)
+endif()
+
+# MPI is in a module of its own, so that only a scan under mpirun pays for loading it.
+if(WALLFLOW_MPI)
+  set(MPI_CXX_SKIP_MPICXX ON)
+  find_package(MPI COMPONENTS CXX)
+endif()
+if(WALLFLOW_MPI AND MPI_CXX_FOUND)
+  add_library(wallflow_mpi MODULE scan/mpi/module.cpp)
+  target_include_directories(wallflow_mpi PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
+  target_link_libraries(wallflow_mpi PRIVATE MPI::MPI_CXX)
+  set_target_properties(wallflow_mpi PROPERTIES PREFIX "" OUTPUT_NAME mpi LIBRARY_OUTPUT_DIRECTORY
+                                                ${PROJECT_BINARY_DIR}/lib/wallflow)
+  install(TARGETS wallflow_mpi LIBRARY DESTINATION lib/wallflow)
+  add_dependencies(wallflow wallflow_mpi)
 endif()
 
 # Code that runs once a recipe takes far longer to optimise fully than it ever takes to run.

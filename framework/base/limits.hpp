@@ -16,7 +16,6 @@ inline constexpr std::size_t processes = 1000;
 inline constexpr std::size_t strategies = 100;
 inline constexpr std::size_t fields = 32;
 inline constexpr std::size_t points = 100'000;  ///< cases × strategies × velocities of a run
-inline constexpr std::size_t scan_points = 1'000'000;     ///< rows
 inline constexpr std::size_t delta_f_values = 4'000'000;  ///< kept in one case
 inline constexpr std::size_t delta_f_panels = 64;         ///< of one [delta_f.LABEL] table
 inline constexpr int wallgo_basis = 41;

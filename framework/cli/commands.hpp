@@ -25,6 +25,11 @@ struct Arguments {
   std::string plugin;  ///< of `plugins` and `new-plugin`
   std::string kind;
   bool markdown = false;
+
+  std::string points;  ///< of `scan`
+  std::string shard = "1/1";
+  double time_limit = 600;
+  bool retry_failed = false;
 };
 
 int run_command(const Arguments& arguments);
@@ -32,6 +37,9 @@ int check_command(const Arguments& arguments);
 int compare_command(const Arguments& arguments);
 int report_command(const Arguments& arguments);
 int export_wallgo_command(const Arguments& arguments);
+int scan_command(const Arguments& arguments);
+int scan_worker_command(const Arguments& arguments);
+int merge_command(const Arguments& arguments);
 int plugins_command(const Arguments& arguments);
 int new_plugin_command(const Arguments& arguments);
 

@@ -23,6 +23,8 @@ class Grammar {
     solving(add("run", "Find the friction at every point of a recipe", run_command));
     with_recipe(add("check", "Check a recipe and print it with every default", check_command));
 
+    add_scans();
+
     add("compare", "Set stored results side by side", compare_command)
         ->add_option("folders", arguments_.folders, "Result folders; the first is the reference")
         ->required();
@@ -86,6 +88,25 @@ class Grammar {
   CLI::App* add(const std::string& name, const std::string& help, Command command) {
     commands_[name] = command;
     return app_.add_subcommand(name, help);
+  }
+
+  void add_scans() {
+    CLI::App* scan =
+        with_recipe(add("scan", "Solve a recipe at each row of a table", scan_command));
+    scan->add_option("points", arguments_.points, "A table whose columns are recipe keys")
+        ->required();
+    scan->add_option("--out", arguments_.out, "The folder (default: results/RECIPE-POINTS)")
+        ->type_name("DIR");
+    scan->add_option("--shard", arguments_.shard, "Solve only the I-th of N shares of the points")
+        ->type_name("I/N");
+    scan->add_option("--time-limit", arguments_.time_limit, "For each point (default: 600)")
+        ->type_name("SECONDS");
+    scan->add_flag("--retry-failed", arguments_.retry_failed, "Solve the failed points again");
+    add("scan-worker", "", scan_worker_command)->group("");
+
+    CLI::App* merge = add("merge", "Join the shards of a scan into scan.tsv", merge_command);
+    merge->add_option("folders", arguments_.folders, "The shards' folder, or folders")->required();
+    merge->add_option("--out", arguments_.out, "The folder (default: the first)")->type_name("DIR");
   }
 
   CLI::App* with_recipe(CLI::App* command) {

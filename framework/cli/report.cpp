@@ -9,11 +9,20 @@
 #include "output/files.hpp"
 #include "recipe/section.hpp"
 #include "results/layout.hpp"
+#include "scan/scan.hpp"
 
 namespace wallflow::framework {
 
 int report_command(const Arguments& arguments) {
   const std::string& path = arguments.folders.front();
+  if (holds_scan(path)) {
+    if (!arguments.reference.empty()) {
+      throw InputError("--reference: a scan's report has no deviations");
+    }
+    merge_scans({path}, path);
+    log_notice("the report is " + path + "/report.html");
+    return 0;
+  }
   const Results results = read_results(path);
   std::vector<std::string> labels;
   for (const CaseResult& one : results.cases) {

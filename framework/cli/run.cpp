@@ -12,15 +12,12 @@ namespace {
 
 void log_failures(const Results& results) {
   constexpr std::size_t shown = 10;
-  std::size_t count = 0;
-  for (const Point& point : results.points) {
-    if (!point.ok() && ++count <= shown) {
-      log_error(printable("case " + point.case_label + ", " + point.strategy + ", v = " +
-                          shortest(point.velocity) + ": " + point.status + ": " + point.message));
-    }
+  const std::vector<std::string> lines = failures_of(results);
+  for (std::size_t i = 0; i < std::min(lines.size(), shown); ++i) {
+    log_error(printable(lines[i]));
   }
-  if (count > shown) {
-    log_error(std::to_string(count - shown) + " more points failed: summary.json has each cause");
+  if (lines.size() > shown) {
+    log_error(std::to_string(lines.size() - shown) + " more failed: summary.json has each cause");
   }
 }
 

@@ -29,7 +29,12 @@ void check_whole(const fs::path& file) {
   if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) {
     throw InputError("it is not a shared library");
   }
-  if (stream && header.e_phentsize != sizeof(ElfW(Phdr))) {
+  // The loader itself would call such a file missing.
+  Dl_info own{};
+  dladdr(reinterpret_cast<void*>(&check_whole), &own);
+  const auto* native = static_cast<const ElfW(Ehdr)*>(own.dli_fbase);
+  if (stream &&
+      (header.e_machine != native->e_machine || header.e_phentsize != native->e_phentsize)) {
     throw InputError("it was built for another kind of machine");
   }
   const std::uintmax_t size = fs::file_size(file);

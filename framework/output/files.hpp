@@ -11,6 +11,8 @@
 
 namespace wallflow::framework {
 
+struct ScanSummary;
+
 /// A user's text as one cell of a .tsv file: no tab or line end, and nothing that a spreadsheet
 /// would run or a reader would take for a quote or a comment.
 std::string text_cell(std::string_view text);
@@ -19,6 +21,7 @@ std::string number_cell(double value);
 std::string friction_tsv(const Results& results);
 std::string profiles_tsv(const Results& results);
 std::string summary_json(const Results& results);
+std::string scan_summary_json(const std::string& title, const ScanSummary& summary);
 std::string citations_bib(const std::vector<Reference>& citations);
 
 /// Stages the report's files and logs its warnings.

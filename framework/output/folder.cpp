@@ -19,9 +19,9 @@ namespace fs = std::filesystem;
 namespace {
 
 constexpr const char* manifest_name = ".wallflow-files";
-constexpr std::array result_names = {"friction.tsv", "profiles.tsv",  "velocity.tsv",
-                                     "scan.tsv",     "results.h5",    "summary.json",
-                                     "recipe.toml",  "citations.bib", "report.html"};
+constexpr std::array result_names = {"friction.tsv",  "profiles.tsv", "velocity.tsv", "scan.tsv",
+                                     "messages.tsv",  "results.h5",   "summary.json", "recipe.toml",
+                                     "citations.bib", "report.html"};
 
 std::atomic<int> held_signal = 0;
 
@@ -89,8 +89,8 @@ OutputFolder::OutputFolder(fs::path folder, Mode mode)
       manifest_.emplace(name, print);
     }
   }
-  if (mode_ == Mode::replace) {
-    if (present(folder_ / scan_marker)) {
+  if (mode_ == Mode::replace || mode_ == Mode::scan) {
+    if (mode_ == Mode::replace && present(folder_ / scan_marker)) {
       throw refuse("it holds a scan; choose another folder with --out");
     }
     for (const std::string name : result_names) {

@@ -19,6 +19,7 @@ class OutputFolder {
  public:
   enum class Mode {
     replace,  ///< new results: all that wallflow wrote here before goes
+    scan,     ///< as `replace`, where a scan may have stored its points
     update,   ///< a new report on the same results: only the old report and figures go
     extend,   ///< more files beside whatever is here: nothing goes
   };

@@ -4,11 +4,16 @@
 #include <nlohmann/json.hpp>
 
 #include "output/files.hpp"
+#include "scan/scan.hpp"
 
 namespace wallflow::framework {
 namespace {
 
 using Json = nlohmann::ordered_json;
+
+std::string text_of(const Json& json) {
+  return json.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+}
 
 Json summarise(const Point& point) {
   Json species = Json::object();
@@ -59,7 +64,19 @@ std::string summary_json(const Results& results) {
   for (const Point& point : results.points) {
     summary["points"].push_back(summarise(point));
   }
-  return summary.dump(2, ' ', false, Json::error_handler_t::replace) + "\n";
+  return text_of(summary);
+}
+
+std::string scan_summary_json(const std::string& title, const ScanSummary& summary) {
+  return text_of({{"format", results_format},
+                  {"command", "scan"},
+                  {"title", title},
+                  {"ok", summary.failed == 0},
+                  {"versions", {{"wallflow", WALLFLOW_VERSION}}},
+                  {"seconds", summary.seconds},
+                  {"points", summary.points},
+                  {"failed", summary.failed},
+                  {"outcomes", summary.outcomes}});
 }
 
 }  // namespace wallflow::framework

@@ -46,7 +46,7 @@ void merge(Node& base, const Node& change) {
 
 Node nest(const std::vector<std::string>& keys, Node value) {
   for (auto key = keys.rbegin(); key != keys.rend(); ++key) {
-    Node table{.origin = value.origin};
+    Node table{.origin = value.key_origin.empty() ? value.origin : value.key_origin};
     table.set(*key, std::move(value));
     value = std::move(table);
   }

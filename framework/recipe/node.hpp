@@ -31,8 +31,9 @@ struct Node {
   enum class Type { table, list, boolean, number, text };
 
   Type type = Type::table;
-  std::string key;     ///< in the table that holds it
-  std::string origin;  ///< for messages: "my.toml:7" or "--set wall.width=0"
+  std::string key;         ///< in the table that holds it
+  std::string origin;      ///< for messages: "my.toml:7" or "--set wall.width=0"
+  std::string key_origin;  ///< where the key stands, if elsewhere: in the header of a scan's table
   bool boolean = false;
   double number = 0;
   /// A text's value. For another type in an override, what was typed: `--set title=5` is text.

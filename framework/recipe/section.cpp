@@ -144,18 +144,20 @@ struct ToNode {
 
 }  // namespace
 
-Section::Section(const Node* table, std::string path, std::string origin, fs::path folder)
+Section::Section(const Node* table, std::string path, std::string origin, fs::path folder,
+                 std::set<std::string>* survey)
     : table_(table),
       path_(std::move(path)),
       origin_(table != nullptr ? table->origin : std::move(origin)),
-      folder_(std::move(folder)) {
+      folder_(std::move(folder)),
+      survey_(survey) {
   if (table != nullptr && !table->is_table()) {
     throw RecipeError(origin_, path_ + ": expected a table, as in [" + path_ + "]", Fault::key);
   }
 }
 
 Section Section::child(const std::string& key) {
-  return {take(key), path_of(key), origin_, folder_};
+  return {take(key), path_of(key), origin_, folder_, survey_};
 }
 
 void Section::fill(internal::Declaration& declaration) {
@@ -176,6 +178,9 @@ const Node* Section::take(const std::string& key) {
   if (std::find(known_.begin(), known_.end(), key) == known_.end()) {
     known_.push_back(key);
   }
+  if (survey_ != nullptr) {
+    survey_->insert(path_of(key));
+  }
   return table_ != nullptr ? table_->find(key) : nullptr;
 }
 
@@ -190,7 +195,7 @@ Node Section::finish() {
       throw error(child.key, "unknown key" + suggestion(child.key, known_), Fault::key);
     }
   }
-  if (!missing_.empty()) {
+  if (!missing_.empty() && survey_ == nullptr) {
     throw error(missing_.front(), "this key is required");
   }
   return resolved_;
@@ -199,8 +204,10 @@ Node Section::finish() {
 RecipeError Section::error(const std::string& key, const std::string& cause, Fault fault) const {
   const Node* node = table_ != nullptr ? table_->find(key) : nullptr;
   const std::string path = key.empty() && node == nullptr ? path_ : path_of(key);
-  return {node != nullptr ? node->origin : origin_, path.empty() ? cause : path + ": " + cause,
-          fault};
+  const std::string& origin = node == nullptr                                    ? origin_
+                              : fault == Fault::key && !node->key_origin.empty() ? node->key_origin
+                                                                                 : node->origin;
+  return {origin, path.empty() ? cause : path + ": " + cause, fault};
 }
 
 std::string Section::path_of(const std::string& key) const {

@@ -3,6 +3,7 @@
 
 #include <filesystem>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -14,8 +15,10 @@ namespace wallflow::framework {
 class Section {
  public:
   /// `table` may be null where the recipe has none: `origin` then stands for its line. `path` is
-  /// its dotted key, and files are relative to `folder`.
-  Section(const Node* table, std::string path, std::string origin, std::filesystem::path folder);
+  /// its dotted key, and files are relative to `folder`. A `survey` is told each dotted key that is
+  /// asked for, and with one no key is required.
+  Section(const Node* table, std::string path, std::string origin, std::filesystem::path folder,
+          std::set<std::string>* survey = nullptr);
 
   /// A table inside this one. Hand its `finish()` back through `record`.
   Section child(const std::string& key);
@@ -63,6 +66,7 @@ class Section {
   std::string path_;
   std::string origin_;
   std::filesystem::path folder_;
+  std::set<std::string>* survey_;
   std::vector<std::string> known_;
   std::vector<std::string> missing_;
   Node resolved_;

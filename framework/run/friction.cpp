@@ -149,6 +149,16 @@ void gather_warnings(Results& results) {
 
 }  // namespace
 
+std::vector<std::string> failures_of(const Results& results) {
+  std::vector<std::string> lines;
+  for (const Point& point : results.points) {
+    if (!point.ok()) {
+      lines.push_back(place_of(point, results) + ": " + point.status + ": " + point.message);
+    }
+  }
+  return lines;
+}
+
 Failure current_failure() {
   try {
     blame("wallflow");

@@ -29,6 +29,9 @@ enum class Detail {
 Results solve_frictions(const Plan& plan, const Progress& progress = {},
                         Detail detail = Detail::all);
 
+/// One line for each point that failed: where, its status and the cause.
+std::vector<std::string> failures_of(const Results& results);
+
 /// In a catch block: the status and message of what was thrown. Interrupted is thrown on.
 Failure current_failure();
 

@@ -127,15 +127,26 @@ PluginUse Binding::record() const {
   return use;
 }
 
+std::vector<std::string> Binding::files() const {
+  std::vector<std::string> paths;
+  for (std::size_t i = 0; plugin_ && i < plugin_->declarations().size(); ++i) {
+    const internal::Declaration& declaration = *plugin_->declarations()[i];
+    if (const File* file = std::get_if<File>(&declaration.value); file && declaration.has_value) {
+      paths.push_back(file->path);
+    }
+  }
+  return paths;
+}
+
 std::string Binding::identity() const {
   std::string text = entry_.about.name + "\n" + entry_.file + "\n";
   for (const internal::Declaration* declaration : plugin_->declarations()) {
     if (declaration->has_value) {
       text += declaration->name + " = " + toml_value(to_node(declaration->value)) + "\n";
-      if (const File* file = std::get_if<File>(&declaration->value)) {
-        text += fingerprint(read_bytes(file->path).value_or("")) + "\n";
-      }
     }
+  }
+  for (const std::string& file : files()) {
+    text += fingerprint(read_bytes(file).value_or("")) + "\n";
   }
   for (const auto& [topic, answer] : learnt_) {
     text.append(topic).append(": ").append(answer).append("\n");

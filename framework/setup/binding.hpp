@@ -52,6 +52,7 @@ class Binding {
   [[nodiscard]] const PluginEntry& entry() const { return entry_; }
   [[nodiscard]] const Node& resolved() const { return resolved_; }
   [[nodiscard]] PluginUse record() const;
+  [[nodiscard]] std::vector<std::string> files() const;
   /// Equal only for plugins that were prepared from the same input.
   [[nodiscard]] std::string identity() const;
 

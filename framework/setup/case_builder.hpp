@@ -16,11 +16,12 @@ class CaseBuilder {
   CaseBuilder(Section root, std::string label, const Registry& registry, bool to_solve);
 
   /// Prepares the plugins and the collision operator. Call it once.
-  Case build(const std::shared_ptr<IntegralCache>& cache);
+  Case build(const PlanOptions& options);
 
   [[nodiscard]] std::size_t points() const;
   [[nodiscard]] const Surroundings& surroundings() const { return around_; }
   [[nodiscard]] const std::vector<Reference>& citations() const { return citations_; }
+  [[nodiscard]] const std::vector<std::string>& files() const { return files_; }
   /// False if some plugin stopped before it had read all the couplings that it might.
   [[nodiscard]] bool all_prepared() const { return all_prepared_; }
 
@@ -53,6 +54,7 @@ class CaseBuilder {
   std::vector<Member> species_, processes_, strategies_;
   Kinematics kinematics_ = Kinematics::massless;
   std::vector<Reference> citations_;
+  std::vector<std::string> files_;
   bool all_prepared_ = true;
 };
 

@@ -11,7 +11,7 @@
 
 namespace wallflow::framework {
 
-Case CaseBuilder::build(const std::shared_ptr<IntegralCache>& cache) {
+Case CaseBuilder::build(const PlanOptions& options) {
   Binding& shape = shape_.front();
   if (has_model_) {
     case_.model = shape.use<Model>();
@@ -20,18 +20,27 @@ Case CaseBuilder::build(const std::shared_ptr<IntegralCache>& cache) {
   }
   case_.has_model = has_model_;
   for (const Member& member : species_) {
-    case_.species.push_back(
-        {member.binding.use<Species>(),
-         {.label = member.binding.label(), .perturbed = member.perturbed.value_or(true)}});
+    case_.species.push_back({member.binding.use<Species>(), {.label = member.binding.label()}});
   }
 
   try {
+    // These stand if the case fails, as its results still need their rows.
+    for (std::size_t i = 0; i < species_.size(); ++i) {
+      SpeciesUse& species = case_.species[i];
+      species.info.perturbed = species_[i].binding.ask([&] {
+        return species_[i].perturbed.value_or(!species.plugin ||
+                                              species.plugin->perturbed_by_default());
+      });
+    }
+    if (options.outline) {
+      throw Failure(*options.outline);
+    }
     prepare_wall(shape);
     prepare_species();
     if (!has_model_) {
       case_.problem = shape.ask([&] { return problem_on_profile(case_); });
     }
-    prepare_collisions(cache);
+    prepare_collisions(options.cache);
   } catch (const Failure& failure) {
     case_.failure = failure;
     all_prepared_ = false;
@@ -165,6 +174,8 @@ void CaseBuilder::prepare_strategies() {
 void CaseBuilder::record() {
   const auto cite = [&](const Binding& binding) {
     case_.plugins.push_back(binding.record());
+    const std::vector<std::string> files = binding.files();
+    files_.insert(files_.end(), files.begin(), files.end());
     const std::vector<Reference>& references = binding.entry().about.references;
     citations_.insert(citations_.end(), references.begin(), references.end());
   };

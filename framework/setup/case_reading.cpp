@@ -3,6 +3,7 @@
 
 #include "base/limits.hpp"
 #include "setup/case_builder.hpp"
+#include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {
 
@@ -83,8 +84,17 @@ std::vector<CaseBuilder::Member> CaseBuilder::read_members(const std::string& ke
     throw group.error(tables[limit].key, "a recipe may have at most " + std::to_string(limit) +
                                              " [" + key + "] tables");
   }
+  std::vector<std::string> labels = registry_.names(kind);
   for (const Node& table : tables) {
     check_label(table, key + "." + toml_key(table.key));
+    // An override with a misspelt label makes a new table.
+    if (table.find("plugin") == nullptr && registry_.find(kind, table.key) == nullptr) {
+      if (const std::string near = internal::did_you_mean(table.key, labels); !near.empty()) {
+        throw group.error(table.key, "no " + name_of(kind) + " plugin has this name" + near,
+                          RecipeError::Fault::key);
+      }
+    }
+    labels.push_back(table.key);
     members.push_back({Binding(group.child(table.key), kind, table.key, true, registry_)});
   }
   return members;

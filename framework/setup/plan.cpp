@@ -43,6 +43,9 @@ void gather(const CaseBuilder& builder, Plan& plan) {
   for (const std::string& warning : builder.surroundings().warnings) {
     add_new(plan.warnings, warning);
   }
+  for (const std::string& file : builder.files()) {
+    add_new(plan.files, file);
+  }
   for (const Reference& reference : builder.citations()) {
     if (std::none_of(plan.citations.begin(), plan.citations.end(),
                      [&](const Reference& cited) { return cited.key == reference.key; })) {
@@ -79,7 +82,7 @@ Plan make_plan(const Recipe& recipe, PlanOptions options) {
   std::deque<CaseBuilder> builders;
   std::size_t points = 0;
   for (const Node& tree : trees) {
-    Section root(&tree, "", plan.origin, recipe.folder);
+    Section root(&tree, "", plan.origin, recipe.folder, options.survey);
     plan.title =
         root.get<std::string>("title", {.fallback = internal::decode_text(recipe.name, "title")});
     load_plugins(recipe, root, registry);
@@ -96,7 +99,7 @@ Plan make_plan(const Recipe& recipe, PlanOptions options) {
   std::vector<Node> resolved;
   for (CaseBuilder& builder : builders) {
     try {
-      plan.cases.push_back(builder.build(options.cache));
+      plan.cases.push_back(builder.build(options));
     } catch (const RecipeError& error) {
       if (trees.size() == 1) {
         throw;

@@ -3,6 +3,7 @@
 
 #include <memory>
 #include <optional>
+#include <set>
 #include <string>
 #include <vector>
 
@@ -63,6 +64,7 @@ struct Plan {
   std::string resolved;  ///< TOML
   std::vector<std::string> warnings;
   std::vector<Reference> citations;
+  std::vector<std::string> files;  ///< that its plugins read
 
   /// Whether the wall is a result. All cases agree.
   [[nodiscard]] bool has_model() const { return cases.front().has_model; }
@@ -73,6 +75,10 @@ struct PlanOptions {
   std::shared_ptr<IntegralCache> cache = {};
   /// False where only the species and collisions matter: strategies and velocities may be absent.
   bool to_solve = true;
+  /// If set, the keys are read but no plugin is prepared, and every point fails with this.
+  std::optional<Failure> outline = {};
+  /// If set, it gets every dotted key that the recipe's tables take, and none is then required.
+  std::set<std::string>* survey = nullptr;
 };
 
 /// Does every check that needs no solve, and throws InputError with the file, line and cause.

@@ -121,11 +121,12 @@ def test_a_failed_point_is_nan_everywhere_and_the_others_stand(mood, status):
     ('strategy.moody.mood = "unprepared"', "strategy plugin 'moody' threw: not today")])
 def test_a_plugin_that_throws_fails_its_case_by_name(change, culprit, monkeypatch):
     monkeypatch.setenv("WALLFLOW_PLUGIN_PATH", f"{plugin_folder('sulky')}:{plugin_folder('touchy')}")
-    recipe = write("r.toml", MOODY + f"[species.gluon]\n[case.bad]\n{change}\n[case.good]")
+    recipe = write("r.toml", MOODY + "[species.gluon]\n[process.tt_gg]\n[strategy.old]\n"
+                   f"[case.bad]\n{change}\n[case.good]")
     assert culprit in wallflow("run", recipe, status=1).stderr
     rows = read_table("results/r/friction.tsv")
-    assert {(row["case"], row["status"]) for row in rows} == {
-        ("bad", "plugin_error"), ("good", "ok")}
+    assert {row["case"] for row in rows if row["status"] == "plugin_error"} == {"bad"}
+    assert {row["status"] for row in rows if row["case"] == "good"} == {"ok"}
     assert "gluon" not in {row["species"] for row in rows}
 
 

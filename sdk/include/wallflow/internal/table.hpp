@@ -33,6 +33,8 @@ class WALLFLOW_API Table {
 
   /// As the header spells them. No two are the same, but any may be empty, as a row index's is.
   [[nodiscard]] const std::vector<std::string>& names() const { return names_; }
+  [[nodiscard]] const std::string& source() const { return source_; }
+  [[nodiscard]] std::size_t header_line() const { return header_line_; }
   [[nodiscard]] std::size_t rows() const { return lines_.size(); }
   [[nodiscard]] std::size_t line(std::size_t row) const { return lines_[row]; }
 

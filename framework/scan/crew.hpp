@@ -1,0 +1,50 @@
+// All who solve a scan's points: this process's pool and, under MPI, that of every other rank.
+#pragma once
+
+#include <cstddef>
+#include <memory>
+#include <vector>
+
+#include "scan/pool.hpp"
+#include "scan/ranks.hpp"
+#include "setup/plan.hpp"
+
+namespace wallflow::framework {
+
+class Crew {
+ public:
+  /// `ranks` may be null. It and the recipe must outlive the crew.
+  Crew(const Recipe& recipe, std::size_t size, double time_limit, Ranks* ranks);
+
+  /// Whether someone is free. While `left` tasks are plenty, another rank also takes one in
+  /// advance, so that it never waits for a message.
+  [[nodiscard]] bool has_room(std::size_t left) const;
+  void submit(Task task);
+  /// What has ended, after a short wait if nothing has.
+  std::vector<Record> collect();
+
+ private:
+  struct Remote {
+    std::size_t size = 0;  ///< 0 until it has said
+    std::size_t pending = 0;
+  };
+
+  /// The rank with the most room, or 0 if there is no other.
+  [[nodiscard]] std::size_t freest() const;
+  void listen(std::vector<Record>& records);
+
+  const Recipe& recipe_;
+  Pool pool_;
+  Ranks* ranks_;
+  std::vector<Remote> remotes_;  ///< by rank
+  std::size_t seats_;
+  std::shared_ptr<IntegralCache> cache_;  ///< only where tasks run in this process
+  std::vector<Record> solved_here_;
+};
+
+/// What every rank but 0 does: it solves what rank 0 sends, until it is dismissed.
+void serve_rank_zero(Ranks& ranks, std::size_t size);
+/// Rank 0 must call this before it ends, however it ends.
+void dismiss(Ranks& ranks);
+
+}  // namespace wallflow::framework

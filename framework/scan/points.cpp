@@ -1,0 +1,186 @@
+#include "scan/points.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <set>
+
+#include "base/files.hpp"
+#include "base/log.hpp"
+#include "base/strings.hpp"
+#include "output/files.hpp"
+#include "scan/columns.hpp"
+#include "scan/worker.hpp"
+
+namespace wallflow::framework {
+
+Points::Points(const Recipe& recipe, const internal::Table& table, std::filesystem::path folder)
+    : recipe_(recipe), table_(table), folder_(std::move(folder)) {
+  read_header();
+  check_rows();
+}
+
+std::string Points::header_origin() const {
+  return table_.source() + ":" + std::to_string(table_.header_line());
+}
+
+void Points::read_header() {
+  const ColumnNames known(recipe_);
+  std::vector<std::string> carried;
+  for (const std::string& name : table_.names()) {
+    const Fields key = known.key_of(name, header_origin());
+    if (key.empty()) {
+      carried.push_back(internal::in_quotes(name));
+    } else if (std::find(keys_.begin(), keys_.end(), key) != keys_.end()) {
+      throw table_.header_error("two columns set " + dotted(key));
+    }
+    keys_.push_back(key);
+  }
+  if (carried.size() == keys_.size()) {
+    throw table_.header_error("no column is a recipe key, such as wall.velocity");
+  }
+  if (!carried.empty()) {
+    log_notice("these columns are no recipe keys, and are only carried through: " +
+               internal::listed(carried));
+  }
+}
+
+void Points::check_rows() {
+  // Whether a type fits depends on the column alone, so the first cell of each type speaks for all.
+  std::set<std::pair<std::size_t, Node::Type>> seen;
+  std::set<std::size_t> rows;
+  for (std::size_t row = 0; row < size(); ++row) {
+    for (std::size_t column = 0; column < keys_.size(); ++column) {
+      if (is_key(column) && seen.emplace(column, value(row, column).type).second) {
+        rows.insert(row);
+      }
+    }
+  }
+  for (const std::size_t row : spread()) {
+    rows.insert(row);
+  }
+
+  std::optional<RecipeError> first_error;
+  const auto attempt = [&](std::size_t row) {
+    try {
+      Plan plan = outline(row, Failure("unsolved", ""));
+      if (example_.cases.empty()) {
+        example_ = std::move(plan);
+        example_row_ = row;
+      }
+    } catch (const RecipeError& error) {
+      if (error.fault() != RecipeError::Fault::value) {
+        throw;
+      }
+      first_error = first_error.value_or(error);
+    }
+  };
+  std::for_each(rows.begin(), rows.end(), attempt);
+  for (std::size_t row = 0; example_.cases.empty() && row < std::min<std::size_t>(size(), 1000);) {
+    attempt(row++);
+  }
+  if (example_.cases.empty() && first_error) {
+    throw RecipeError(*first_error);
+  }
+}
+
+Node Points::value(std::size_t row, std::size_t column) const {
+  const std::string origin = table_.source() + ":" + std::to_string(line(row));
+  const std::string_view text = table_.text(row, column);
+  const std::string lower = internal::lower_case(text);
+  Node node;
+  if (const std::optional<double> number = table_.number_if_any(row, column)) {
+    node = Node::of(*number);
+    node.text = std::isnan(number_in(text)) ? shortest(*number) : std::string(text);
+    node.origin = origin;
+  } else {
+    // Spreadsheets write TRUE, and NumPy and Mathematica their own NaN and True.
+    const bool word = lower == "true" || lower == "false" || lower == "nan" || lower == "inf";
+    node = parse_value(word ? lower : text, origin);
+  }
+  node.folder = folder_;
+  return node;
+}
+
+std::vector<Node> Points::overrides(std::size_t row) const {
+  std::vector<Node> changes;
+  for (std::size_t column = 0; column < keys_.size(); ++column) {
+    if (is_key(column)) {
+      // The keys come from the header, and only the value from this row.
+      Node cell = value(row, column);
+      cell.key_origin = header_origin();
+      changes.push_back(nest(keys_[column], std::move(cell)));
+    }
+  }
+  return changes;
+}
+
+Fields Points::names() const {
+  Fields header;
+  for (std::size_t column = 0; column < keys_.size(); ++column) {
+    header.push_back(text_cell(is_key(column) ? dotted(keys_[column]) : table_.names()[column]));
+  }
+  return header;
+}
+
+Fields Points::cells(std::size_t row) const {
+  Fields texts;
+  for (std::size_t column = 0; column < keys_.size(); ++column) {
+    const std::string text =
+        is_key(column) ? value(row, column).text : std::string(table_.text(row, column));
+    const bool number = internal::parse_number(text).has_value();
+    texts.push_back(number ? text : text_cell(text));
+  }
+  return texts;
+}
+
+std::vector<std::size_t> Points::spread() const {
+  const std::size_t count = std::min<std::size_t>(size(), 16);
+  std::vector<std::size_t> rows = {0};
+  for (std::size_t i = 1; i < count; ++i) {
+    rows.push_back(i * (size() - 1) / (count - 1));
+  }
+  return rows;
+}
+
+Plan Points::outline(std::size_t row, const Failure& failure) const {
+  return make_plan(with_overrides(recipe_, overrides(row)), {.outline = failure});
+}
+
+std::string Points::failed_table(std::size_t row, const Failure& failure) const {
+  try {
+    return solve_for_scan(outline(row, failure)).table;
+  } catch (const InputError&) {
+    // No recipe at all, so its rows are those of another point, less that point's own velocity.
+    Plan plan = outline(example_row_, failure);
+    const auto sets_velocity = [](const Fields& key) {
+      return std::find(key.begin(), key.end(), "velocity") != key.end();
+    };
+    if (std::any_of(keys_.begin(), keys_.end(), sets_velocity)) {
+      for (Case& one : plan.cases) {
+        for (StrategyUse& strategy : one.strategies) {
+          std::fill(strategy.velocities.begin(), strategy.velocities.end(), not_a_number);
+        }
+      }
+    }
+    return solve_for_scan(plan).table;
+  }
+}
+
+// A half-finished scan of any earlier release must be recognised, so this may never change. It
+// reads the recipe as given, since a later release may fill in more defaults.
+std::string Points::identity() const {
+  std::string text = to_toml(recipe_.root);
+  for (const Node& change : recipe_.overrides) {
+    text += to_toml(change);
+  }
+  for (const std::string& file : example_.files) {
+    text += fingerprint(read_bytes(file).value_or(""));
+  }
+  text += pack(names());
+  for (std::size_t row = 0; row < size(); ++row) {
+    text = fingerprint(text + pack(cells(row)));
+  }
+  return text;
+}
+
+}  // namespace wallflow::framework

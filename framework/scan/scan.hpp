@@ -1,0 +1,62 @@
+// A scan: one recipe at every row of a table, with each finished point stored at once.
+#pragma once
+
+#include <cstddef>
+#include <filesystem>
+#include <map>
+#include <string>
+#include <vector>
+
+#include "recipe/recipe.hpp"
+#include "run/parallel.hpp"
+#include "wallflow/internal/table.hpp"
+
+namespace wallflow::framework {
+
+class Ranks;
+
+/// The points whose row, counted from 1, equals `index` modulo `count`.
+struct Shard {
+  std::size_t index = 1;
+  std::size_t count = 1;
+
+  [[nodiscard]] bool holds(std::size_t row) const { return (row + 1) % count == index % count; }
+};
+
+struct ScanOptions {
+  std::filesystem::path folder;
+  /// Where a file that a cell names is sought, if it is not beside the recipe.
+  std::filesystem::path points_folder = {};
+  Shard shard = {};
+  double time_limit = 600;  ///< of one point, in seconds
+  bool retry_failed = false;
+  /// Also called every so often while nothing finishes, so that it can throw Interrupted.
+  Progress progress = {};
+  Ranks* ranks = nullptr;  ///< under MPI, on rank 0
+};
+
+struct ScanSummary {
+  std::size_t points = 0;  ///< of the shard, if it is one
+  std::size_t failed = 0;
+  double seconds = 0;                           ///< summed over the points
+  std::map<std::string, std::size_t> outcomes;  ///< rows of scan.tsv, by status or outcome
+  std::vector<std::string> errors, warnings;    ///< the first few, each with its point's line
+};
+
+/// A table of points, from a file or from text.
+internal::Table read_points(const std::filesystem::path& file);
+internal::Table parse_points(std::string_view text, const std::string& source);
+
+/// Solves what is not yet in the folder and then, unless it is one shard of several, writes
+/// scan.tsv and the report. Call it inside `with_threads`. Points run in child processes, except
+/// that with `Recipe::plugins` they run in this one, where a crash or a hang cannot be contained.
+ScanSummary run_scan(const Recipe& recipe, const internal::Table& points,
+                     const ScanOptions& options);
+
+/// Gathers the shards of one scan into `out`, which may be one of `folders`, and writes its files.
+ScanSummary merge_scans(const std::vector<std::filesystem::path>& folders,
+                        const std::filesystem::path& out);
+
+bool holds_scan(const std::filesystem::path& folder);
+
+}  // namespace wallflow::framework

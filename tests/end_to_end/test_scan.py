@@ -1,0 +1,250 @@
+"""wallflow scan and merge: the same numbers however a scan is run, and nothing lost."""
+import os
+import random
+import resource
+import shutil
+import signal
+import subprocess
+import time
+from pathlib import Path
+
+import pytest
+from conftest import BUILD, CONFIGS, PROGRAM, read_table, run, wallflow, write
+from recipes import MOODY, OLD
+
+PHYSICS = ("id\twall.velocity\tcouplings.alpha_s\tprocess.tt_gg.scale\tspecies.top.perturbed\n"
+           "007\t0.3\t0.12\t1\ttrue\n=b\t0.5\t0.1\t1\tTRUE\nc\t0.3\t0.12\t2\ttrue\n")
+# A point that is slow enough to be killed in, and a velocity that names it in MOODY_LOG.
+SLOW = MOODY + "sleep = 0.01\n"
+MANY = "wall.velocity\n" + "".join(f"{(n + 1) / 100}\n" for n in range(60))
+
+
+def command(recipe, points, *arguments):
+    return ["scan", write("r.toml", recipe), write("p.tsv", points), *arguments]
+
+
+def scan(recipe, points, *arguments, out="out", **options):
+    wallflow(*command(recipe, points, "--out", out, *arguments), **options)
+    return read_table(Path(out) / "scan.tsv")
+
+
+def refused(recipe, points, *arguments):
+    return wallflow(*command(recipe, points, "--out", "out", *arguments), status=2).stderr
+
+
+def check_many(folder="out"):
+    rows = read_table(Path(folder) / "scan.tsv")[1::2]
+    assert [float(row["friction"]) for row in rows] == pytest.approx(
+        [1.125 * (n + 1) / 100 for n in range(60)])
+
+
+def stored_velocities():
+    """Of the points whose line in the journal is whole."""
+    journal = Path("out/scan-state/points.journal")
+    lines = journal.read_text().split("\n")[:-1] if journal.exists() else []
+    return {f"{(int(line[17:].split()[0]) + 1) / 100:f}" for line in lines if line.endswith("\t\t")}
+
+
+def start(*arguments, log):
+    process = subprocess.Popen([PROGRAM, *arguments], env={**os.environ, "MOODY_LOG": log},
+                               start_new_session=True,
+                               preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
+    while not Path(log).exists():
+        assert process.poll() is None
+        time.sleep(0.002)
+    return process
+
+
+def mpirun(ranks, *arguments):
+    if not shutil.which("mpirun") or not (BUILD / "lib/wallflow/mpi.so").exists():
+        pytest.skip("built without MPI")
+    return subprocess.run(
+        ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "-n",
+         str(ranks), PROGRAM, *arguments], capture_output=True, text=True, timeout=120,
+        env={**os.environ, "LSAN_OPTIONS": "detect_leaks=0"})
+
+
+def test_a_scan_equals_single_runs_for_any_threads_and_shards():
+    recipe = OLD + '[strategy.FS]\nplugin = "full"\n'
+    done = wallflow(*command(recipe, PHYSICS))
+    assert "'id'" in done.stderr and "3 points, 0 failed" in done.stdout
+    rows = read_table("results/r-p/scan.tsv")
+    names, *points = [line.split("\t") for line in PHYSICS.splitlines()]
+    assert list(rows[0]) == names + "case strategy species v friction error status".split()
+    assert [row["id"] for row in rows[::4]] == ["007", "'=b", "c"]
+    singles = []
+    for point in points:
+        singles += run(recipe, *(f"--set={name}={cell.lower()}"
+                                 for name, cell in zip(names[1:], point[1:])), out="single")
+    assert [{name: row[name] for name in singles[0]} for row in rows] == singles
+    assert scan(recipe, PHYSICS, "--threads", "1") == rows
+    for shard in "012":
+        wallflow(*command(recipe, PHYSICS, "--shard", shard + "/3", "--out", "part" + shard))
+    assert "1 of its 3 points are missing" in wallflow("merge", "part1", "part2", status=2).stderr
+    wallflow("merge", "part2", "part0", "part1", "--out", "all")
+    assert read_table("all/scan.tsv") == rows
+    assert "<svg" in Path("all/figures/scan.svg").read_text()
+    Path("all/report.html").unlink()
+    wallflow("report", "all")
+    assert "3 points" in Path("all/report.html").read_text()
+
+
+def test_the_slurm_script_runs_shards_side_by_side():
+    files = command(SLOW, MANY)[1:]
+    environment = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}",
+                   "SLURM_ARRAY_TASK_COUNT": "4", "MOODY_LOG": "log"}
+    tasks = [subprocess.Popen(["sh", CONFIGS / "scan.slurm", *files, "out"],
+                              env={**environment, "SLURM_ARRAY_TASK_ID": n}) for n in "1234"]
+    assert [task.wait(timeout=120) for task in tasks] == [0] * 4
+    wallflow("merge", "out")
+    check_many()
+    assert len(Path("log").read_text().split()) == 60
+
+
+def test_ranks_share_the_points_and_contain_a_crash(monkeypatch):
+    monkeypatch.setenv("MOODY_LOG", "log")
+    done = mpirun(3, *command(SLOW, MANY, "--out", "out"))
+    assert done.returncode == 0 and done.stdout.count("60 points") == 1, done.stderr
+    check_many()
+    assert len(Path("log").read_text().split()) == 60
+
+    assert mpirun(2, *command(OLD, PHYSICS, "--out", "ranks")).returncode == 0
+    assert read_table("ranks/scan.tsv") == scan(OLD, PHYSICS, out="alone")
+    crashing = command(SLOW + 'mood = "crash"\nabove = 0.555', MANY, "--out", "crashes")
+    assert mpirun(2, *crashing).returncode == 1
+    assert [row["status"] for row in read_table("crashes/scan.tsv")] == (
+        ["ok"] * 110 + ["crashed"] * 10)
+    done = mpirun(3, *command(MOODY, "wall.velocty\n0.3\n"))
+    assert done.returncode == 2 and done.stderr.count("did you mean") == 1
+
+
+def test_killed_at_random_moments_it_redoes_nothing():
+    generator = random.Random(6)
+    arguments = command(SLOW, MANY, "--out", "out", "--threads", "2")
+    for n, stop in enumerate([signal.SIGKILL, signal.SIGINT, signal.SIGTERM, signal.SIGKILL]):
+        before = stored_velocities()
+        process = start(*arguments, log=f"log{n}")
+        time.sleep(generator.uniform(0.01, 0.04))
+        os.killpg(process.pid, stop)
+        process.wait(timeout=30)
+        assert not before & set(Path(f"log{n}").read_text().split())
+        if len(stored_velocities()) > 40:
+            break
+    before = stored_velocities()
+    Path("last").touch()
+    wallflow(*arguments, env={**os.environ, "MOODY_LOG": "last"})
+    assert before and len(Path("last").read_text().split()) == 60 - len(before)
+    check_many()
+
+
+def test_after_a_full_disk_it_carries_on():
+    arguments = command(MOODY, MANY, "--out", "out")
+    done = wallflow(*arguments, status=1,
+                    preexec_fn=lambda: resource.setrlimit(resource.RLIMIT_FSIZE, (5000, 5000)))
+    assert "cannot write" in done.stderr
+    before = stored_velocities()
+    assert 0 < len(before) < 60
+    wallflow(*arguments, env={**os.environ, "MOODY_LOG": "log"})
+    assert len(Path("log").read_text().split()) == 60 - len(before)
+    check_many()
+    wallflow(*arguments, env={**os.environ, "MOODY_LOG": "nothing"})
+    assert not Path("nothing").exists()
+
+
+def test_a_damaged_record_is_redone_and_a_damaged_or_newer_scan_refused():
+    scan(MOODY, MANY)
+    journal = Path("out/scan-state/points.journal")
+    journal.write_text(journal.read_text().replace("0.3375", "0.9999"))
+    scan(MOODY, MANY, env={**os.environ, "MOODY_LOG": "log"})
+    assert Path("log").read_text() == "0.300000\n"
+    check_many()
+    head = Path("out/scan-state/scan")
+    whole = head.read_text()
+    head.write_text(whole.replace("format 1", "format 2"))
+    assert "newer wallflow" in refused(MOODY, MANY)
+    head.write_text(whole[:100])
+    assert "damaged" in refused(MOODY, MANY)
+
+
+def test_a_point_that_fails_hangs_or_crashes_costs_only_itself():
+    moods = ["fine", "throw", "crash", "chatter", "hang", "exit", "unprepared", "fine"]
+    points = "strategy.moody.mood,wall.width\n" + "".join(f"{mood},5\n" for mood in moods)
+    rows = scan(MOODY, points + "fine,-1\n", "--time-limit", "2", status=1)
+    assert [row["status"] for row in rows[::4]] == [
+        "ok", "plugin_error", "crashed", "ok", "timeout", "crashed", "plugin_error", "ok",
+        "invalid_input"]
+    assert [row["v"] for row in rows] == ["0.2", "0.2", "0.4", "0.4"] * 9
+    assert all((row["friction"] == "nan") == (row["status"] != "ok") for row in rows)
+    messages = {row["line"]: row["message"] for row in read_table("out/messages.tsv")}
+    assert "a tantrum" in messages["3"] and "wall.width: must be above 0" in messages["10"]
+
+
+def test_failed_points_are_redone_only_on_request():
+    arguments = [MOODY + "sleep = 0.4", "wall.velocity\n0.3\n"]
+    assert scan(*arguments, "--time-limit", "0.1", status=1)[0]["status"] == "timeout"
+    assert scan(*arguments, status=1)[0]["status"] == "timeout"
+    assert scan(*arguments, "--retry-failed")[0]["status"] == "ok"
+
+
+def test_it_refuses_another_scan_and_a_folder_in_use():
+    rows = scan(MOODY, "wall.vev\n100\n")
+    assert scan("# a comment\n" + MOODY, "wall.vev\r\n100\r\n") == rows
+    assert "another scan" in refused(MOODY, "wall.vev\n101\n")
+    assert "another scan" in refused(MOODY, "wall.vev\n100\n", "--set", "wall.width=3")
+    assert "holds a scan" in wallflow("run", "r.toml", "--out", "out", status=2).stderr
+    assert read_table("out/scan.tsv") == rows
+    shutil.rmtree("out")
+
+    hanging = MOODY + 'mood = "hang"'
+    for own, other in ("1/1", "1/1"), ("1/1", "2/2"), ("1/2", "1/2"), ("1/2", "1/1"):
+        Path("log").unlink(missing_ok=True)
+        process = start(*command(hanging, MANY, "--out", "out", "--shard", own), log="log")
+        try:
+            assert "in use" in refused(hanging, MANY, "--shard", other)
+        finally:
+            process.kill()
+            process.wait()
+
+
+def test_a_changed_input_file_makes_another_scan():
+    recipe = MOODY.replace('"tanh"\nvev = 150', '"table"\nfile = "wall.csv"')
+    for vev, status in (100, 0), (120, 2):
+        write("wall.csv", "z,phi\n" + "".join(f"{z},{vev / (1 + 2.0**-z)}\n" for z in range(-40, 41)))
+        wallflow(*command(recipe, "wall.velocity\n0.3\n"), status=status)
+
+
+@pytest.mark.parametrize("points, cause", [
+    ("wall.velocty\n0.3", "p.tsv:1: wall.velocty: unknown key; did you mean 'velocity'"),
+    ("wal.width\n3", "did you mean 'wall.width'"),
+    ("wall.vev,velocity\n1,0.3", "p.tsv:1: the column 'velocity' is no recipe key"),
+    ("wall.vev,v\n1,0.3", "did you mean 'wall.velocity'"),
+    ("wall.vev,wall_width\n1,3", "did you mean 'wall.width'"),
+    ("wall.vev,alpha_s\n1,0.3", "did you mean 'couplings.alpha_s'"),
+    ("couplings.alphas\n0.1", "did you mean 'alpha_s'"),
+    ("wall.vev,Wall.Vev\n1,2", "two columns"),
+    ("id,n\n1,2", "no column is a recipe key"),
+    ("wall.vev,id\n1,a\n2,b\nhigh,c", "p.tsv:4: wall.vev: expected a number"),
+    ("wall.velocity\n1.5\n2", "p.tsv:2: wall.velocity: must be above 0 and below 1"),
+    ("process.tt_gg.scale\n1\n2", "'gluon' is not a declared species"),
+])
+def test_a_table_that_is_wrong_throughout_is_refused_at_once(points, cause):
+    assert cause in refused(MOODY, points + "\n")
+    assert not Path("out").exists()
+
+
+def test_points_as_people_save_them():
+    recipe = MOODY.replace("velocity = [0.2, 0.4]", "")
+    clean = scan(recipe, "id\twall.velocity\twall.vev\né\t0.25\t150\nb\t0.5\t100\n")
+    for n, (text, encoding) in enumerate([
+            ('My scan\r\n\r\nid;Wall.Velocity;WALL.VEV\r\n"é";0,25;150\r\nb;0,5;100\r\n', "cp1252"),
+            ("# id wall.velocity wall.vev\né 2.5D-1 150\nb 5.*^-1 100\n", "utf-16")]):
+        Path("saved.csv").write_bytes(text.encode(encoding))
+        wallflow("scan", "r.toml", "saved.csv", "--out", n)
+        assert read_table(f"{n}/scan.tsv") == clean
+
+
+def test_a_column_overrides_set_and_cases_and_keeps_clear_of_the_results():
+    rows = scan(MOODY + "[case.a]\nwall.vev = 10\n[case.b]", "status,wall.vev\nmine,100\n",
+                "--set", "wall.vev=20", "--set", "wall.velocity=0.4")
+    assert [(row["input_status"], row["status"], row["friction"]) for row in rows] == [
+        ("mine", "ok", "0.2")] * 4
