@@ -8,6 +8,7 @@ namespace wallflow::framework::limits {
 inline constexpr std::size_t recipe_bytes = 1 << 20;
 inline constexpr std::size_t nesting = 16;
 inline constexpr std::size_t keys_in_table = 2000;
+inline constexpr std::size_t values = 200'000;  ///< in the recipe, times its cases
 inline constexpr std::size_t label_bytes = 200;
 inline constexpr std::size_t velocities = 10'000;
 inline constexpr std::size_t cases = 100;
@@ -15,7 +16,7 @@ inline constexpr std::size_t species = 100;
 inline constexpr std::size_t processes = 1000;
 inline constexpr std::size_t strategies = 100;
 inline constexpr std::size_t fields = 32;
-inline constexpr std::size_t points = 100'000;  ///< cases × strategies × velocities of a run
+inline constexpr std::size_t points = 20'000;  ///< cases × strategies × velocities of a run
 inline constexpr std::size_t delta_f_values = 4'000'000;  ///< kept in one case
 inline constexpr std::size_t delta_f_panels = 64;         ///< of one [delta_f.LABEL] table
 inline constexpr int wallgo_basis = 41;

@@ -41,6 +41,14 @@ Node take_shared(const std::vector<Node*>& trees, const Node* file, bool labelle
   return shared;
 }
 
+std::size_t count_values(const Node& node) {
+  std::size_t count = 1;
+  for (const Node& child : node.children) {
+    count += count_values(child);
+  }
+  return count;
+}
+
 void check_case(const Node& table) {
   const std::string path = "case." + toml_key(table.key);
   check_label(table, path);
@@ -127,6 +135,11 @@ std::vector<Node> split_cases(const Recipe& recipe) {
   }
   if (variants.empty()) {
     variants.push_back({.key = no_case});
+  }
+
+  if (count_values(base) * variants.size() > limits::values) {
+    throw RecipeError(base.origin, "a recipe's values, times its cases, may number at most " +
+                                       std::to_string(limits::values));
   }
 
   for (Node& variant : variants) {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <limits>
 
+#include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "wallflow/internal/text.hpp"
 
@@ -29,8 +30,9 @@ struct Converter {
   [[noreturn]] void wrong_type(const Node& node) const {
     const std::string found = node.is_table()           ? "a table"
                               : node.type == Type::list ? "a list"
-                              : node.type == Type::text ? "the text " + toml_value(node)
-                                                        : toml_value(node);
+                              : node.type == Type::text
+                                  ? "the text " + internal::in_quotes(node.text)
+                                  : toml_value(node);
     const bool needs_quotes =
         node.type == Type::number && std::holds_alternative<std::string>(declared.value);
     refuse(node,
@@ -78,7 +80,7 @@ struct Converter {
     }
     const auto& choices = declared.choices;
     if (!choices.empty() && std::find(choices.begin(), choices.end(), value) == choices.end()) {
-      refuse(node, "cannot be '" + printable(value) + "'" + suggestion(value, choices));
+      refuse(node, "cannot be " + internal::in_quotes(value) + suggestion(value, choices));
     }
   }
 
@@ -175,13 +177,17 @@ void Section::fill(internal::Declaration& declaration) {
 }
 
 const Node* Section::take(const std::string& key) {
-  if (std::find(known_.begin(), known_.end(), key) == known_.end()) {
+  if (!asked(key)) {
     known_.push_back(key);
   }
   if (survey_ != nullptr) {
     survey_->insert(path_of(key));
   }
   return table_ != nullptr ? table_->find(key) : nullptr;
+}
+
+bool Section::asked(const std::string& key) const {
+  return std::find(known_.begin(), known_.end(), key) != known_.end();
 }
 
 void Section::record(const std::string& key, Node resolved) {
@@ -191,7 +197,7 @@ void Section::record(const std::string& key, Node resolved) {
 Node Section::finish() {
   for (std::size_t i = 0; table_ != nullptr && i < table_->children.size(); ++i) {
     const Node& child = table_->children[i];
-    if (!child.inherited && std::find(known_.begin(), known_.end(), child.key) == known_.end()) {
+    if (!child.inherited && !asked(child.key)) {
       throw error(child.key, "unknown key" + suggestion(child.key, known_), Fault::key);
     }
   }
@@ -211,7 +217,8 @@ RecipeError Section::error(const std::string& key, const std::string& cause, Fau
 }
 
 std::string Section::path_of(const std::string& key) const {
-  return (path_.empty() ? "" : path_ + ".") + toml_key(key);
+  return (path_.empty() ? "" : path_ + ".") +
+         (key.size() > limits::label_bytes ? internal::in_quotes(key) : toml_key(key));
 }
 
 fs::path locate(const std::string& name, const fs::path& folder, const Node& node) {

@@ -46,6 +46,7 @@ class Section {
 
   /// A key that the caller reads by itself, or null. It is then no unknown key.
   const Node* take(const std::string& key);
+  [[nodiscard]] bool asked(const std::string& key) const;
   void record(const std::string& key, Node resolved);
 
   /// Refuses a key that nothing asked for, then a missing one. Returns the resolved table.

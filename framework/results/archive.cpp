@@ -4,6 +4,7 @@
 #include <hdf5.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <mutex>
 #include <stdexcept>
 
@@ -144,12 +145,14 @@ std::string Archive::write(const Describe& describe) {
     const Handle access(H5Pcreate(H5P_FILE_ACCESS));
     check(H5Pset_fapl_core(access, std::size_t{1} << 20, false));
     check(H5Pset_libver_bounds(access, H5F_LIBVER_V18, H5F_LIBVER_V18));
+    const Handle creation(H5Pcreate(H5P_FILE_CREATE));
+    check(H5Pset_obj_track_times(creation, false));
     std::string bytes;
     keep_image_in(bytes, access);
     std::size_t size = 0;
     {
       // HDF5 looks on disk for a file of this name, and can find none.
-      const Handle file(H5Fcreate("/dev/null/results.h5", H5F_ACC_TRUNC, H5P_DEFAULT, access));
+      const Handle file(H5Fcreate("/dev/null/results.h5", H5F_ACC_TRUNC, creation, access));
       Archive root(file, true);
       describe(root);
       check(H5Fflush(file, H5F_SCOPE_LOCAL));
@@ -172,6 +175,10 @@ void Archive::read(const std::filesystem::path& file, const Describe& describe) 
     Archive root(opened, false);
     describe(root);
   } catch (const Fault&) {
+    // HDF5 1.10 loses a block at a bad checksum, and would print pages about it as it shuts down.
+    static std::once_flag silenced;
+    std::call_once(silenced,
+                   [] { std::atexit([] { H5Eset_auto2(H5E_DEFAULT, nullptr, nullptr); }); });
     throw InputError(file.string() + ": the file is damaged, or is not one of wallflow's");
   }
 }
@@ -301,9 +308,10 @@ bool Archive::group(const std::string& name, const Describe& describe) {
   if (!writing_ && check(H5Lexists(id_, name.c_str(), H5P_DEFAULT)) == 0) {
     return false;
   }
-  const Handle opened(writing_
-                          ? H5Gcreate2(id_, name.c_str(), H5P_DEFAULT, H5P_DEFAULT, H5P_DEFAULT)
-                          : H5Gopen2(id_, name.c_str(), H5P_DEFAULT));
+  const Handle creation(H5Pcreate(H5P_GROUP_CREATE));
+  check(H5Pset_obj_track_times(creation, false));
+  const Handle opened(writing_ ? H5Gcreate2(id_, name.c_str(), H5P_DEFAULT, creation, H5P_DEFAULT)
+                               : H5Gopen2(id_, name.c_str(), H5P_DEFAULT));
   Archive inner(opened, writing_);
   describe(inner);
   return true;

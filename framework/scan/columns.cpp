@@ -101,6 +101,9 @@ std::vector<std::string> ColumnNames::key_of(const std::string& name,
   try {
     parts = respelt(parse_key(name, origin));
   } catch (const RecipeError&) {
+    if (name.find('.') != std::string::npos && known_.contains(name.substr(0, name.find('.')))) {
+      throw;
+    }
     parts = {name};
   }
   const std::vector<std::string>& tables = top_level_keys();
@@ -113,6 +116,9 @@ std::vector<std::string> ColumnNames::key_of(const std::string& name,
       meant.empty() && table && parts.size() > 1) {
     parts.front() = *table;
     meant = dotted(parts);
+  }
+  if (meant.empty() && parts.size() > 1) {
+    meant = nearly(parts.back());
   }
   if (!meant.empty()) {
     throw RecipeError(origin, "the column " + internal::in_quotes(name) +

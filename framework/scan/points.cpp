@@ -5,7 +5,6 @@
 #include <set>
 
 #include "base/files.hpp"
-#include "base/log.hpp"
 #include "base/strings.hpp"
 #include "output/files.hpp"
 #include "scan/columns.hpp"
@@ -25,22 +24,15 @@ std::string Points::header_origin() const {
 
 void Points::read_header() {
   const ColumnNames known(recipe_);
-  std::vector<std::string> carried;
   for (const std::string& name : table_.names()) {
     const Fields key = known.key_of(name, header_origin());
-    if (key.empty()) {
-      carried.push_back(internal::in_quotes(name));
-    } else if (std::find(keys_.begin(), keys_.end(), key) != keys_.end()) {
+    if (!key.empty() && std::find(keys_.begin(), keys_.end(), key) != keys_.end()) {
       throw table_.header_error("two columns set " + dotted(key));
     }
     keys_.push_back(key);
   }
-  if (carried.size() == keys_.size()) {
+  if (std::all_of(keys_.begin(), keys_.end(), [](const Fields& key) { return key.empty(); })) {
     throw table_.header_error("no column is a recipe key, such as wall.velocity");
-  }
-  if (!carried.empty()) {
-    log_notice("these columns are no recipe keys, and are only carried through: " +
-               internal::listed(carried));
   }
 }
 

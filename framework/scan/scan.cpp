@@ -48,6 +48,19 @@ void check_recipe(const Points& points, Crew& crew, const Progress& progress) {
   }
 }
 
+void tell_of_carried(const Points& points, const internal::Table& table) {
+  std::vector<std::string> carried;
+  for (std::size_t column = 0; column < table.names().size(); ++column) {
+    if (!points.is_key(column)) {
+      carried.push_back(internal::in_quotes(table.names()[column]));
+    }
+  }
+  if (!carried.empty()) {
+    log_notice("these columns are no recipe keys, and are only carried through: " +
+               internal::listed(carried));
+  }
+}
+
 ScanHead head_of(const Points& points, const internal::Table& table) {
   const Plan& plan = points.example();
   ScanHead head{.identity = points.identity(),
@@ -114,6 +127,7 @@ internal::Table parse_points(std::string_view text, const std::string& source) {
 ScanSummary run_scan(const Recipe& recipe, const internal::Table& table,
                      const ScanOptions& options) {
   const Points points(recipe, table, options.points_folder);
+  tell_of_carried(points, table);
   Crew crew(recipe, thread_count(), options.time_limit, options.ranks);
   check_recipe(points, crew, options.progress);
 

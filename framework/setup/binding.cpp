@@ -85,6 +85,9 @@ void Binding::read_parameters(Couplings& couplings) {
   for (internal::Declaration* declaration : plugin_->declarations()) {
     if (declaration->coupling) {
       couplings.declare(*declaration, who_);
+    } else if (section_.asked(declaration->name)) {
+      throw section_.error("",
+                           who_ + " declares the key '" + declaration->name + "', which is taken");
     } else {
       section_.fill(*declaration);
     }

@@ -1,6 +1,7 @@
 """What the end-to-end tests share. Each test runs in an empty folder of its own."""
 import csv
 import os
+import re
 import subprocess
 from pathlib import Path
 
@@ -59,11 +60,15 @@ def plugin_folder(name):
     return BUILD / "tests" / "plugins" / name
 
 
+def build_settings():
+    """The variables of this build's CMakeCache.txt."""
+    return dict(re.findall(r"^(\w+):\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text(), re.M))
+
+
 def cmake_build(source, *options):
     """Builds another project into ./build, with the compiler and flags of this build."""
-    cache = (BUILD / "CMakeCache.txt").read_text().splitlines()
-    same = ["-D" + line for line in cache
-            if line.startswith(("CMAKE_CXX_COMPILER:", "CMAKE_CXX_FLAGS:"))]
+    same = [f"-D{name}={build_settings()[name]}"
+            for name in ("CMAKE_CXX_COMPILER", "CMAKE_CXX_FLAGS")]
     subprocess.run(["cmake", "-S", source, "-B", "build", "-G", "Unix Makefiles", *same, *options],
                    check=True)
     subprocess.run(["cmake", "--build", "build"], check=True)

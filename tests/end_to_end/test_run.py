@@ -222,4 +222,4 @@ def test_a_damaged_or_newer_folder_is_refused():
     for damaged in b"", whole[:len(whole) // 2], whole.replace(value, bytes(8)):
         Path("out/results.h5").write_bytes(damaged)
         message = wallflow("report", "out", status=2).stderr
-        assert "damaged" in message and "HDF5-DIAG" not in message
+        assert "damaged" in message and "HDF5" not in message

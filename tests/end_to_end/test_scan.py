@@ -217,6 +217,8 @@ def test_a_changed_input_file_makes_another_scan():
     ("wall.velocty\n0.3", "p.tsv:1: wall.velocty: unknown key; did you mean 'velocity'"),
     ("wal.width\n3", "did you mean 'wall.width'"),
     ("wall.vev,velocity\n1,0.3", "p.tsv:1: the column 'velocity' is no recipe key"),
+    ("wall.vev,top.perturbed\n1,true", "did you mean 'species.top.perturbed'"),
+    ("wall.vev,wall..width\n1,3", "not a key"),
     ("wall.vev,v\n1,0.3", "did you mean 'wall.velocity'"),
     ("wall.vev,wall_width\n1,3", "did you mean 'wall.width'"),
     ("wall.vev,alpha_s\n1,0.3", "did you mean 'couplings.alpha_s'"),
