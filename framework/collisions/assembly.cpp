@@ -16,11 +16,13 @@ std::size_t round_up(std::size_t size, std::initializer_list<std::size_t> tiers)
 /// Requests are rounded up to a few sizes, so that strategies share their integrals.
 Resolution tier(const Resolution& asked) {
   if (asked.radial > Resolution::max_radial || asked.angular > Resolution::max_angular ||
-      asked.refinement < 0 || asked.refinement > Resolution::max_refinement) {
+      asked.heat < 0 || asked.heat > RadialBasis::max_heat || asked.refinement < 0 ||
+      asked.refinement > Resolution::max_refinement) {
     throw Failure("tolerance_not_met", "the collision operator has no such resolution");
   }
   return {round_up(asked.radial, {10, 14, 18, Resolution::max_radial}),
-          round_up(asked.angular, {16, 32, 64, Resolution::max_angular}), asked.refinement};
+          round_up(asked.angular, {16, 32, 64, Resolution::max_angular}), asked.refinement,
+          asked.heat};
 }
 
 /// n = 2^([a = b] + [c = d] + [{a, b} = {c, d}])
@@ -190,7 +192,7 @@ void Assembly::add(const BoundReaction& bound, const Integrals& integrals, doubl
 
 std::shared_ptr<const Rates> Assembly::massless(const Resolution& resolution) const {
   const Resolution size = tier(resolution);
-  const std::tuple key{size.radial, size.angular, size.refinement};
+  const std::tuple key{size.radial, size.angular, size.refinement, size.heat};
   {
     const std::scoped_lock lock(mutex_);
     if (const auto known = massless_.find(key); known != massless_.end()) {

@@ -51,7 +51,7 @@ class Assembly final : public Collisions {
   std::shared_ptr<IntegralCache> cache_;
 
   mutable std::mutex mutex_;
-  mutable std::map<std::tuple<std::size_t, std::size_t, int>, std::shared_ptr<const Rates>>
+  mutable std::map<std::tuple<std::size_t, std::size_t, int, int>, std::shared_ptr<const Rates>>
       massless_;
 };
 

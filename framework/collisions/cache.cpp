@@ -62,9 +62,10 @@ std::shared_ptr<const Integrals> IntegralCache::get(const std::string& key,
   // The loss does not depend on the basis, so it has a slot of its own.
   const std::string loss_key = key + describe(integrand, resolution.refinement);
   const std::size_t size = integrand.species_count() * resolution.radial;
-  const auto whole = slot(
-      loss_key + "|" + std::to_string(resolution.radial) + "|" + std::to_string(resolution.angular),
-      size * size * resolution.angular * sizeof(double));
+  const auto whole =
+      slot(loss_key + "|" + std::to_string(resolution.radial) + "|" +
+               std::to_string(resolution.angular) + "|" + std::to_string(resolution.heat),
+           size * size * resolution.angular * sizeof(double));
   tbb::collaborative_call_once(whole->once, [&] {
     const auto loss = slot(loss_key, 2048);
     tbb::collaborative_call_once(loss->once, [&] {

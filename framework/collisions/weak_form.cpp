@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "collisions/integrals.hpp"
+#include "wallflow/internal/equilibrium.hpp"
 #include "wallflow/internal/tuned.hpp"
 
 namespace wallflow::framework {
@@ -15,18 +16,55 @@ using internal::Rule;
 using internal::Take;
 using std::numbers::pi;
 
+/// No energy above this many T counts: the next factors of e would overflow.
+constexpr double hottest = 340;
+
+/// Where the exponential has beaten the radial functions' powers.
+double energy_reach(const Resolution& resolution) {
+  const RadialBasis& basis = RadialBasis::of(Statistics::fermion, resolution.heat);
+  const std::size_t margin =
+      resolution.radial + 2 * static_cast<std::size_t>(resolution.refinement);
+  return std::max(20 + static_cast<double>(margin), basis.tail_reach(margin));
+}
+
+/// For ∫ dx e⁻ˣ over a vertex's energy above its lowest. Fewer nodes than radial functions would
+/// leave some of those undamped.
+Rule energy_rule(const Resolution& resolution) {
+  if (resolution.heat == 0) {
+    return thermal_rule(resolution.radial - 10 + refined(9, resolution.refinement));
+  }
+  Rule rule = internal::gauss_asinh(resolution.radial + refined(10, resolution.refinement), 4,
+                                    std::sqrt(std::min(energy_reach(resolution), hottest)));
+  for (auto& [x, weight] : rule) {
+    weight *= 2 * x * std::exp(-x * x);
+    x *= x;
+  }
+  return rule;
+}
+
+/// Under heat, the functions R_i that ψ is made of are followed by those of χ.
+std::size_t function_count(const Resolution& resolution) {
+  return resolution.radial * (resolution.heat > 0 ? 2 : 1);
+}
+
+/// Two legs on different vertices hardly know each other's direction, so their high ℓ are left out.
+/// Each vertex's own part is non-negative by itself.
+std::size_t angular_across(const Resolution& resolution) {
+  return std::min(resolution.angular, refined(20, resolution.refinement));
+}
+
 /// The transfers, in rings of one q: each ring is one task.
 std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
                                              const Resolution& resolution) {
   const auto& [a, b, c, d] = exchange.legs;
-  // The rate falls as e^−q, against the radial functions' powers and the legs' thermal momenta.
   const double masses = a.mass + b.mass + c.mass + d.mass;
   const auto degree = static_cast<double>(resolution.radial);
-  const double reach = 20 + degree + 2 * resolution.refinement + masses;
+  const double reach = energy_reach(resolution) + masses;
   const double decades = std::asinh(reach / exchange.screening);
   const Rule momenta = internal::gauss_asinh(
       refined(2 * decades + 0.5 * degree, resolution.refinement), exchange.screening, reach);
-  const Rule angles = internal::gauss(refined(masses > 0 ? 20 : 12, resolution.refinement), 0, pi);
+  const Rule angles = internal::gauss(
+      refined(masses > 0 || resolution.heat > 0 ? 20 : 12, resolution.refinement), 0, pi);
   const Rule timelike = internal::gauss(refined(6, resolution.refinement), 0, pi);
   const double largest_t = exchange.largest_t();
 
@@ -53,8 +91,8 @@ struct SampledLeg {
   std::vector<double> cosine, sine;  // against q
   Matrix radial;                     // R_i, a column for each node
 
-  void sample(const Vertex& vertex, bool outgoing, Statistics statistics) {
-    const RadialBasis& basis = RadialBasis::of(statistics);
+  void sample(const Vertex& vertex, bool outgoing, const Leg& leg, const Resolution& resolution) {
+    const RadialBasis& basis = RadialBasis::of(leg.statistics, resolution.heat);
     cosine.resize(vertex.size());
     sine.resize(vertex.size());
     for (std::size_t n = 0; n < vertex.size(); ++n) {
@@ -64,7 +102,15 @@ struct SampledLeg {
       cosine[n] = along / p;
       sine[n] = vertex.across[n] / p;
       // A node that a heavy threshold pushes out of the plasma has no weight, and must stay finite.
-      basis.evaluate(std::min(p, 1e3), radial.column(n));
+      const std::span<double> values = radial.column(n);
+      basis.evaluate(std::min(p, 1e3), values.first(resolution.radial));
+      if (resolution.heat > 0) {
+        const double energy = std::min(std::hypot(p, leg.mass), hottest);
+        const double gain = basis.weight(energy) / internal::response(leg.statistics, energy);
+        for (std::size_t i = 0; i < resolution.radial; ++i) {
+          values[resolution.radial + i] = gain * values[i];
+        }
+      }
     }
   }
 };
@@ -100,20 +146,24 @@ class Accumulator {
       : exchange_(std::move(exchange)),
         energies_(energies),
         cos_phi_(cos_phi),
-        radial_(resolution.radial),
+        resolution_(resolution),
+        radial_(function_count(resolution)),
         angular_(resolution.angular),
+        across_(angular_across(resolution)),
         nodes_(energies.size()),
         cosine_(nodes_ * nodes_),
         work_(nodes_ * nodes_, 2),
-        pair_sums_(nodes_ * nodes_, angular_),
+        pair_sums_(nodes_ * nodes_, across_),
         node_sums_(nodes_, angular_),
-        partner_(radial_, nodes_ * angular_) {
+        partner_(radial_, nodes_ * across_) {
     for (std::size_t alpha = 0; alpha < 4; ++alpha) {
       legs_.at(alpha).radial = Matrix(radial_, nodes_);
       for (std::size_t beta = alpha; beta < 4; ++beta) {
         if (exchange_.legs.at(alpha).perturbed && exchange_.legs.at(beta).perturbed) {
-          terms_.push_back(
-              {alpha, beta, Matrix(radial_, radial_ * (alpha == beta ? 1 : angular_))});
+          const std::size_t angular = alpha == beta           ? 1
+                                      : alpha % 2 == beta % 2 ? angular_
+                                                              : across_;
+          terms_.push_back({alpha, beta, Matrix(radial_, radial_ * angular)});
         }
       }
     }
@@ -127,7 +177,7 @@ class Accumulator {
     sum_over_other_vertex(rates);
     for (std::size_t alpha = 0; alpha < 4; ++alpha) {
       if (const Leg& leg = exchange_.legs.at(alpha); leg.perturbed) {
-        legs_.at(alpha).sample(vertices_.at(alpha % 2), alpha >= 2, leg.statistics);
+        legs_.at(alpha).sample(vertices_.at(alpha % 2), alpha >= 2, leg, resolution_);
       }
     }
     for (Term& term : terms_) {
@@ -147,7 +197,7 @@ class Accumulator {
       const bool flipped = alpha % 2 == 0 && beta % 2 == 1;
       const std::size_t rows = radial_ * exchange_.legs.at(flipped ? beta : alpha).species;
       const std::size_t cols = radial_ * exchange_.legs.at(flipped ? alpha : beta).species;
-      for (std::size_t l = 0; l < angular_; ++l) {
+      for (std::size_t l = 0; l < (alpha == beta ? angular_ : sum.cols() / radial_); ++l) {
         for (std::size_t j = 0; j < radial_; ++j) {
           for (std::size_t i = 0; i < radial_; ++i) {
             const double value = factor * sum(i, j + (alpha == beta ? 0 : l * radial_));
@@ -220,12 +270,12 @@ class Accumulator {
       add_legendre(&rates[k * nodes_ * nodes_], cosine_.data(), pair_sums_, work_);
     }
     // Contract the upper vertex's nodes, and then the lower's.
-    Matrix by_upper(nodes_, nodes_ * angular_);
+    Matrix by_upper(nodes_, nodes_ * across_);
     std::ranges::copy(pair_sums_.values(), by_upper.data());
     std::ranges::fill(partner_.values(), 0);
     add_product(partner_, 1, upper.radial, Take::plain, by_upper, Take::plain);
-    Matrix by_lower(radial_ * angular_, nodes_);
-    for (std::size_t l = 0; l < angular_; ++l) {
+    Matrix by_lower(radial_ * across_, nodes_);
+    for (std::size_t l = 0; l < across_; ++l) {
       for (std::size_t b = 0; b < nodes_; ++b) {
         std::ranges::copy(partner_.column(b + l * nodes_), &by_lower(l * radial_, b));
       }
@@ -236,7 +286,8 @@ class Accumulator {
   Exchange exchange_;
   const Rule& energies_;
   const Rule& cos_phi_;
-  std::size_t radial_, angular_, nodes_;
+  Resolution resolution_;
+  std::size_t radial_, angular_, across_, nodes_;
   std::vector<Term> terms_;
   std::array<Vertex, 2> vertices_;  // a and c are on the first; b and d on the second
   std::array<SampledLeg, 4> legs_;
@@ -250,16 +301,26 @@ std::size_t azimuth_count(const Exchange& exchange, const Resolution& resolution
   const auto& [a, b, c, d] = exchange.legs;
   const std::size_t smooth = refined(5, resolution.refinement);
   const bool across = (a.perturbed || c.perturbed) && (b.perturbed || d.perturbed);
-  return across ? smooth + resolution.angular / 2 : smooth;
+  return across ? smooth + angular_across(resolution) / 2 : smooth;
+}
+
+/// Of the form between all functions, the part with χ in the rows and ψ in the columns.
+Matrix heated_part(const Matrix& all, std::size_t radial) {
+  Matrix part(all.rows() / 2, all.cols() / 2);
+  for (std::size_t j = 0; j < part.cols(); ++j) {
+    for (std::size_t i = 0; i < part.rows(); ++i) {
+      part(i, j) = all(i + (i / radial + 1) * radial, j + j / radial * radial);
+    }
+  }
+  return part;
 }
 
 }  // namespace
 
 std::vector<Matrix> integrate_weak_form(const Integrand& integrand, const Resolution& resolution) {
-  const std::size_t size = integrand.species_count() * resolution.radial;
+  const std::size_t size = integrand.species_count() * function_count(resolution);
   std::vector<Matrix> gamma(resolution.angular, Matrix(size, size));
-  // Fewer nodes than radial functions would leave some of them undamped.
-  const Rule energies = thermal_rule(resolution.radial - 10 + refined(9, resolution.refinement));
+  const Rule energies = energy_rule(resolution);
   for (const Exchange& exchange : Exchange::halves(integrand, 0)) {
     const auto rings = transfers(exchange, resolution);
     const auto cos_phi = azimuths(azimuth_count(exchange, resolution));
@@ -276,6 +337,9 @@ std::vector<Matrix> integrate_weak_form(const Integrand& integrand, const Resolu
     for (const Accumulator& part : parts) {
       part.add_to(gamma);
     }
+  }
+  for (std::size_t l = 0; resolution.heat > 0 && l < gamma.size(); ++l) {
+    gamma[l] = heated_part(gamma[l], resolution.radial);
   }
   return gamma;
 }

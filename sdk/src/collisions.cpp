@@ -1,6 +1,8 @@
 #include "wallflow/collisions.hpp"
 
+#include <array>
 #include <cmath>
+#include <mutex>
 #include <numbers>
 
 #include "wallflow/internal/equilibrium.hpp"
@@ -12,12 +14,18 @@ namespace {
 using std::numbers::pi;
 
 /// Stieltjes' procedure, on a rule in y = √p̄ that reaches well past the last polynomial's zeros.
-RadialBasis orthonormalise(Statistics statistics) {
-  internal::Rule rule = internal::gauss(240, 0, 15);
-  for (auto& [y, weight] : rule) {
-    weight *= std::pow(y, 5) * internal::response(statistics, y * y) / (pi * pi);
+RadialBasis orthonormalise(Statistics statistics, int heat) {
+  RadialBasis basis{.statistics = statistics};
+  if (heat > 0) {
+    // The tail holds about as many particles, by their flux, as a wall can turn back.
+    basis.tail_energy = std::pow(2, (heat + 3) / 2.0);
+    basis.tail_weight = 1 / (basis.tail_energy * basis.tail_energy);
   }
-  RadialBasis basis;
+  const double reach = std::max(225.0, 1.5 * basis.tail_reach(RadialBasis::max_size));
+  internal::Rule rule = internal::gauss(heat > 0 ? 400 : 240, 0, std::sqrt(reach));
+  for (auto& [y, weight] : rule) {
+    weight *= std::pow(y, 5) * basis.weight(y * y) / (pi * pi);
+  }
   std::vector<double> older(rule.size(), 0);
   std::vector<double> old(rule.size(), 0);
   double previous_norm = 0;
@@ -46,10 +54,25 @@ RadialBasis orthonormalise(Statistics statistics) {
 
 }  // namespace
 
-const RadialBasis& RadialBasis::of(Statistics statistics) {
-  static const RadialBasis fermion = orthonormalise(Statistics::fermion);
-  static const RadialBasis boson = orthonormalise(Statistics::boson);
-  return statistics == Statistics::fermion ? fermion : boson;
+const RadialBasis& RadialBasis::of(Statistics statistics, int heat) {
+  struct Slot {
+    std::once_flag once;
+    RadialBasis basis;
+  };
+  static std::array<std::array<Slot, max_heat + 1>, 2> slots;
+  Slot& slot =
+      slots.at(statistics == Statistics::fermion ? 0 : 1).at(static_cast<std::size_t>(heat));
+  std::call_once(slot.once, [&] { slot.basis = orthonormalise(statistics, heat); });
+  return slot.basis;
+}
+
+double RadialBasis::weight(double energy) const {
+  const double ratio = tail_weight > 0 ? energy / tail_energy : 0;
+  return internal::response(statistics, energy) + tail_weight * std::exp(-ratio * ratio);
+}
+
+double RadialBasis::tail_reach(std::size_t count) const {
+  return tail_energy * std::sqrt(8 + static_cast<double>(count));
 }
 
 void RadialBasis::evaluate(double p, std::span<double> values) const {

@@ -21,8 +21,7 @@ inline constexpr std::size_t batch = 4;
 /// Coefficients and moments are numbered ℓ · radial + i.
 class Basis {
  public:
-  Basis(Statistics statistics, BasisSize size)
-      : radial_(&RadialBasis::of(statistics)), size_(size) {}
+  Basis(const RadialBasis& radial, BasisSize size) : radial_(&radial), size_(size) {}
 
   [[nodiscard]] const BasisSize& size() const { return size_; }
 

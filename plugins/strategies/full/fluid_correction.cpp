@@ -26,7 +26,7 @@ class Streaming {
  public:
   explicit Streaming(const Transport& transport)
       : transport_(transport),
-        radial_(RadialBasis::of(transport.medium().particle().statistics)),
+        radial_(transport.medium().radial_basis()),
         sums_(transport.medium().mesh().size() * 3 * functions * functions, Stencil{}) {
     internal::tuned([&] {
       for (const Path& path : transport.paths().paths) {
@@ -179,7 +179,7 @@ void add_collisions(const System& system, std::size_t element, Matrix& diagonal)
       };
       for (std::size_t j = 0; j < count; ++j) {
         for (std::size_t i = 0; i < count; ++i) {
-          diagonal(in_block(i), in_block(j)) += gamma(among_all(i), among_all(j));
+          diagonal(in_block(i), in_block(j)) += gamma(among_all(j), among_all(i));
         }
       }
     }

@@ -45,7 +45,7 @@ struct Total {
       error += ladder->error();
       gross += ladder->scale();
     }
-    scale = ladders.size() == 1 ? gross : std::max(std::abs(friction), gross / 10);
+    scale = ladders.size() == 1 ? gross : friction_scale(friction, gross);
   }
 };
 

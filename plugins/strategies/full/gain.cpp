@@ -2,8 +2,7 @@
 
 #include <algorithm>
 #include <numbers>
-
-#include "wallflow/internal/equilibrium.hpp"
+#include <numeric>
 
 namespace wallflow::full {
 namespace {
@@ -51,12 +50,14 @@ void fill_gram(const Buffer<Stencil>& moments, const BasisSize& size,
 
 /// ∫ d³p̄/(2π)³ N ν w R_i R_j
 Matrix exact_gram(const Particle& particle, double mass, std::span<const double> loss_table,
-                  std::size_t radial) {
+                  std::size_t radial, int heat) {
   const LossCurve loss({loss_table, loss_table, loss_table, loss_table});
-  const RadialBasis& basis = RadialBasis::of(particle.statistics);
-  const double energy_reach = 24 + 2 * static_cast<double>(radial) + mass;
-  const internal::Rule rule = internal::gauss(
-      node_count * (5 + radial / 2), 0, std::pow(energy_reach * energy_reach - mass * mass, 0.25));
+  const RadialBasis& basis = RadialBasis::of(particle.statistics, heat);
+  const double energy_reach =
+      std::max(24 + 2 * static_cast<double>(radial), basis.tail_reach(radial + 4)) + mass;
+  const internal::Rule rule =
+      internal::gauss(node_count * (5 + radial / 2) * (heat > 0 ? 2 : 1), 0,
+                      std::pow(energy_reach * energy_reach - mass * mass, 0.25));
   Matrix values(radial, rule.size());
   Nodal sigma{};
   for (std::size_t n = 0; n < rule.size(); ++n) {
@@ -67,9 +68,8 @@ Matrix exact_gram(const Particle& particle, double mass, std::span<const double>
     const auto [y, dy] = rule[n];
     const double p = y * y;
     const double energy = std::sqrt(p * p + mass * mass);
-    const double root =
-        std::sqrt(particle.states * p * p * y * dy / (pi * pi) * sigma[n % node_count] / energy *
-                  internal::response(particle.statistics, energy));
+    const double root = std::sqrt(particle.states * p * p * y * dy / (pi * pi) *
+                                  sigma[n % node_count] / energy * basis.weight(energy));
     basis.evaluate(p, values.column(n));
     for (double& value : values.column(n)) {
       value *= root;
@@ -114,15 +114,28 @@ GramFactors gram_factors(const Transport& transport, const Basis& basis) {
   return factors;
 }
 
+std::vector<double> collision_masses(const Problem& problem, std::span<const std::size_t> species,
+                                     double z) {
+  std::vector<double> masses(species.size());
+  for (std::size_t s = 0;
+       problem.collisions->kinematics() == Kinematics::massive && s < masses.size(); ++s) {
+    masses[s] = std::sqrt(std::max(problem.species[species[s]].mass2(z).value, 0.0)) /
+                problem.flow(z).temperature.value;
+  }
+  return masses;
+}
+
 Relaxation relaxation(const Problem& problem, std::span<const std::size_t> species,
-                      std::span<const double> masses, const Rates& rates, BasisSize size) {
+                      std::span<const double> masses, const Rates& rates, BasisSize size,
+                      int heat) {
   const std::size_t radial = size.radial;
   const std::size_t rows = species.size() * radial;
   Matrix orthonormal(rows, rows);
   for (std::size_t s = 0; s < species.size(); ++s) {
     Matrix factor;
     factorise(factor, 1, [&] {
-      factor = exact_gram(problem.species[species[s]], masses[s], rates.loss[species[s]], radial);
+      factor =
+          exact_gram(problem.species[species[s]], masses[s], rates.loss[species[s]], radial, heat);
     });
     Matrix inverse = Matrix::identity(radial);
     solve_lower(factor, Take::plain, inverse);
@@ -143,6 +156,31 @@ Relaxation relaxation(const Problem& problem, std::span<const std::size_t> speci
     result.push_back(product(orthonormal * gamma, Take::plain, orthonormal, Take::transposed));
   }
   return result;
+}
+
+Rates without_forward_peak(const Problem& problem, std::span<const std::size_t> species,
+                           std::span<const double> masses, Rates rates, std::size_t l, int heat) {
+  constexpr std::size_t radial = 6;
+  for (std::size_t s = 0; s < species.size(); ++s) {
+    const Particle& particle = problem.species[species[s]];
+    const RadialBasis& basis = RadialBasis::of(particle.statistics, heat);
+    std::vector<double>& loss = rates.loss[species[s]];
+    // The ratio of that rate to ν, as a series in the R_i.
+    std::vector<double> series(radial);
+    for (std::size_t j = 0; j < radial; ++j) {
+      series[j] = rates.gamma(l, species[s], 0, species[s], j) / basis.scale[0];
+    }
+    internal::LU(exact_gram(particle, masses[s], loss, radial, heat)).solve(series);
+
+    const std::vector<double> momenta = Rates::loss_momenta(loss.size());
+    std::vector<double> values(radial);
+    for (std::size_t n = 0; n < loss.size(); ++n) {
+      basis.evaluate(std::clamp(momenta[n], 0.5, 2 * basis.tail_energy), values);
+      loss[n] *= std::clamp(std::inner_product(values.begin(), values.end(), series.begin(), 0.0),
+                            0.02, 1.0);
+    }
+  }
+  return rates;
 }
 
 }  // namespace wallflow::full

@@ -16,11 +16,21 @@ using GramFactors = std::vector<std::shared_ptr<const GramFactor>>;
 GramFactors gram_factors(const Transport& transport, const Basis& basis);
 
 /// For each ℓ, Γ_ℓ on the exactly orthonormal basis of all coupled species. Its eigenvalues are
-/// relaxation rates in units of ν.
+/// relaxation rates in units of ν. It is stored transposed.
 using Relaxation = std::vector<internal::Matrix>;
 
-/// `masses` are m/T of the species, or zero under massless kinematics.
+/// m/T of the species at z, or zero under massless kinematics.
+std::vector<double> collision_masses(const Problem& problem, std::span<const std::size_t> species,
+                                     double z);
+
 Relaxation relaxation(const Problem& problem, std::span<const std::size_t> species,
-                      std::span<const double> masses, const Rates& rates, BasisSize size);
+                      std::span<const double> masses, const Rates& rates, BasisSize size, int heat);
+
+/// A fast particle's collisions mostly turn it by less than the basis resolves, and a truncated
+/// series rings on that forward peak. So such collisions are taken out of loss and gain alike: σ is
+/// scaled down to the rate at which the harmonic `l` decays (Wiscombe's δ-M method). Γ is
+/// unchanged, and σ returns to the true one as `l` grows.
+Rates without_forward_peak(const Problem& problem, std::span<const std::size_t> species,
+                           std::span<const double> masses, Rates rates, std::size_t l, int heat);
 
 }  // namespace wallflow::full

@@ -126,7 +126,7 @@ bool Gmres::converged(const std::vector<Progress>& iterates, double size, double
       sensitivity = std::max(sensitivity, distance / earlier.residual);
     }
   }
-  const double target = tolerance_ * std::max(std::abs(friction), gross / 10);
+  const double target = tolerance_ * friction_scale(friction, gross);
   const bool done = distance <= 10 * target && last.residual <= 20 * tolerance_ * size &&
                     2 * std::max(sensitivity, sensitivity_) * last.residual <= target;
   if (done) {

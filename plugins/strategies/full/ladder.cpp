@@ -24,14 +24,19 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
     return;
   }
   // In the order of their first refinement: the dearest rungs come last.
-  directions_ = {{"the elements in z", &Levels::space}, {"the flow paths", &Levels::paths}};
+  directions_ = {{"the elements in z", 3e-4, &Levels::space},
+                 {"the flow paths", 1e-3, &Levels::paths}};
   if (collide) {
-    directions_.insert(directions_.begin(), {"the collision integrals", &Levels::collisions});
-    directions_.push_back({"the gain term's basis", &Levels::radial, &Levels::angular});
+    directions_.insert(directions_.begin(), {"the collision integrals", 1e-4, &Levels::collisions});
+    directions_.push_back({"the gain term's basis", 2.5e-3, &Levels::radial, &Levels::angular});
     reach_ = diffusion_reach(problem, solution_.species);
   }
-  const Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
-  solve(levels, warm_start != nullptr ? warm_start->moments : GainMoments{}, stretch);
+  Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
+  levels.heat = collide ? heat_needed(problem, solution_.species) : 0;
+  solve(levels,
+        warm_start != nullptr && warm_start->levels.heat == levels.heat ? warm_start->moments
+                                                                        : GainMoments{},
+        stretch);
 }
 
 void Ladder::solve(const Levels& levels, const GainMoments& start, double stretch) {
@@ -40,10 +45,14 @@ void Ladder::solve(const Levels& levels, const GainMoments& start, double stretc
     mesh_ = std::make_shared<const Mesh>(shape_.mesh(levels.space, reach_, settings_.box));
     correction_.reset();
   }
-  if (correction_ && levels.collisions == before.collisions && levels.paths == before.paths) {
+  if (correction_ && levels.heat == 0 && levels.collisions == before.collisions &&
+      levels.paths == before.paths) {
     system_->set_basis(levels);
   } else {
     system_.emplace(problem_, solution_.species, collide_, mesh_, levels);
+  }
+  if (levels.heat > 0 && levels.angular != before.angular) {
+    correction_.reset();
   }
   Buffer<Nodal> u = system_->adopt(start, stretch);
   if (collide_) {
@@ -68,14 +77,16 @@ void Ladder::refine(Direction& direction) {
   direction.errors.resize(before.size());
   for (std::size_t s = 0; s < before.size(); ++s) {
     const SpeciesSolution& now = solution_.solutions[s];
-    direction.errors[s] = std::max(std::abs(now.friction() - before[s].friction()),
-                                   std::abs(now.tilt() - before[s].tilt()));
-    solution_.errors[s] =
-        gmres_.tolerance() * std::max(std::abs(now.friction()), now.gross_friction() / 10);
+    const double size = friction_scale(now.friction(), now.gross_friction());
+    direction.errors[s] =
+        std::max({std::abs(now.friction() - before[s].friction()),
+                  std::abs(now.tilt() - before[s].tilt()), size * direction.presumed / 10});
+    solution_.errors[s] = gmres_.tolerance() * size;
     for (const Direction& each : directions_) {
       solution_.errors[s] += each.errors.empty() ? 0 : each.errors[s];
     }
   }
+  direction.presumed = scale() > 0 ? std::min(direction.error() / scale(), 1e-2) : 0;
 }
 
 Ladder::Direction& Ladder::direction_of(int Levels::*level) {
@@ -107,12 +118,13 @@ void Ladder::refine_worst() {
     throw Failure("tolerance_not_met", cause.str());
   }
   const bool basis = worst.level == &Levels::radial || worst.level == &Levels::angular;
-  if (basis && levels.*worst.level > levels.paths && levels.paths < finest_levels.paths) {
+  if (basis && levels.*worst.level > levels.paths + 1 && levels.paths < finest_levels.paths) {
     refine(direction_of(&Levels::paths));  // they must be able to tell the functions apart
   } else if (worst.with != nullptr) {
     // One step in both was enough for most walls. This one needs to know which is to blame.
-    worst = {"the gain term's basis in p̄", &Levels::radial};
-    directions_.push_back({"the gain term's basis in angle", &Levels::angular});
+    const double presumed = worst.presumed;
+    worst = {"the gain term's basis in p̄", presumed, &Levels::radial};
+    directions_.push_back({"the gain term's basis in angle", presumed, &Levels::angular});
   } else {
     refine(worst);
   }
@@ -127,7 +139,7 @@ double Ladder::scale() const {
   for (const SpeciesSolution& solution : solution_.solutions) {
     gross += solution.gross_friction();
   }
-  return std::max(std::abs(solution_.friction()), gross / 10);
+  return friction_scale(solution_.friction(), gross);
 }
 
 std::optional<System> Ladder::take_system() { return collide_ ? std::move(system_) : std::nullopt; }

@@ -2,7 +2,8 @@
 //
 // Each rung refines one direction and starts from the rung below. The change in the friction is
 // then the error that this direction had before, which bounds the one that it has now. The sum over
-// directions is the error, and the largest of them is refined next.
+// directions is the error, and the largest of them is refined next. A change can be small by luck,
+// so none is believed to be less than a tenth of the one before.
 #pragma once
 
 #include <array>
@@ -30,7 +31,7 @@ class Ladder {
 
   [[nodiscard]] const GroupSolution& solution() const { return solution_; }
   [[nodiscard]] double error() const;
-  /// What a relative tolerance is taken of: the friction, unless F(z) all but cancels in it.
+  /// The group's `friction_scale`.
   [[nodiscard]] double scale() const;
   [[nodiscard]] int sweeps() const { return gmres_.sweeps() + static_cast<int>(history_.size()); }
   [[nodiscard]] const std::vector<double>& history() const { return history_; }
@@ -41,6 +42,8 @@ class Ladder {
  private:
   struct Direction {
     const char* name;
+    /// The last refinement's change over the friction. Before the first, a typical error there.
+    double presumed;
     int Levels::*level;
     int Levels::*with = nullptr;      // refined in the same step
     std::vector<double> errors = {};  // of each species; none until measured

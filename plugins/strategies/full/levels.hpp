@@ -1,6 +1,7 @@
 // The solver's resolution. Each direction is refined on its own, so each has its own error.
 #pragma once
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <cstddef>
@@ -23,18 +24,26 @@ struct Levels {
   int paths = 0;       ///< the flow paths
   int radial = 0;      ///< the gain term's basis in p̄
   int angular = 0;     ///< and in c
+  int heat = 0;        ///< of the radial basis: chosen, not refined
 
   [[nodiscard]] BasisSize basis_size() const {
-    constexpr std::array<std::size_t, 6> radials{6, 7, 10, 14, 18, 24};
-    constexpr std::array<std::size_t, 8> angulars{7, 9, 12, 16, 22, 30, 40, 54};
+    constexpr std::array<std::size_t, 6> radials{5, 7, 10, 14, 18, 24};
+    constexpr std::array<std::size_t, 8> angulars{7, 9, 12, 15, 22, 30, 40, 54};
     return {radials.at(static_cast<std::size_t>(radial)),
             angulars.at(static_cast<std::size_t>(angular))};
   }
   [[nodiscard]] Resolution resolution() const {
-    return {basis_size().radial, basis_size().angular, collisions};
+    // Under heat the first harmonic beyond the basis is needed too.
+    return {basis_size().radial, basis_size().angular + (heat > 0 ? 1 : 0), collisions, heat};
   }
 };
 
 inline constexpr Levels finest_levels{3, 5, 6, 5, 7};
+
+/// What a relative tolerance is taken of: the friction, unless F(z) all but cancels in it.
+/// `gross` is ∫ |F| dz.
+inline double friction_scale(double friction, double gross) {
+  return std::max(std::abs(friction), gross / 10);
+}
 
 }  // namespace wallflow::full

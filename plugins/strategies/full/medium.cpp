@@ -7,9 +7,10 @@
 namespace wallflow::full {
 
 Medium::Medium(const Problem& problem, std::size_t species, std::shared_ptr<const Mesh> mesh,
-               const NodalRates& rates)
+               const NodalRates& rates, int heat)
     : mesh_(std::move(mesh)),
       particle_(problem.species[species]),
+      radial_basis_(RadialBasis::of(particle_.statistics, heat)),
       flow_(problem.flow),
       massless_collisions_(problem.collisions->kinematics() == Kinematics::massless),
       loss_(loss_curves(rates, species, &Rates::loss)) {

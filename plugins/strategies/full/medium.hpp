@@ -28,10 +28,11 @@ using NodalRates = std::vector<std::shared_ptr<const Rates>>;
 class Medium {
  public:
   Medium(const Problem& problem, std::size_t species, std::shared_ptr<const Mesh> mesh,
-         const NodalRates& rates);
+         const NodalRates& rates, int heat);
 
   [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
   [[nodiscard]] const Particle& particle() const { return particle_; }
+  [[nodiscard]] const RadialBasis& radial_basis() const { return radial_basis_; }
   /// Whether collisions treat the particle as massless.
   [[nodiscard]] bool massless_collisions() const { return massless_collisions_; }
 
@@ -57,6 +58,7 @@ class Medium {
  private:
   std::shared_ptr<const Mesh> mesh_;
   Particle particle_;
+  const RadialBasis& radial_basis_;
   std::function<Flow(double)> flow_;
   bool massless_collisions_;
   std::vector<double> edge_mass2_, heavy_slope_;

@@ -45,12 +45,14 @@ std::size_t round_up(double count) { return static_cast<std::size_t>(std::ceil(c
 }  // namespace
 
 Momenta choose_momenta(const Medium& medium, int level) {
-  const double density = std::pow(1.33, level);
+  // Slow particles hardly collide, so δf has a spike at p̄ = 0. Each level also closes in on it.
+  const double density = std::pow(1.25, level);
+  const double focus = std::pow(0.7, level);
   const auto [lightest, heaviest] = std::ranges::minmax(medium.edge_mass2());
   // The momentum that the wall can turn back. Less than this is lost in the round-off of k².
   const bool turns = heaviest - lightest > 1e-9 * heaviest;
   const double barrier = turns ? std::sqrt(heaviest - lightest) : 1;
-  Momenta result;
+  Momenta result{.grading = (level + 1) / 2};
 
   const auto bands = band_edges(medium.edge_mass2(), std::pow(0.08 * barrier / density, 2));
   for (std::size_t b = 1; turns && b < bands.size(); ++b) {
@@ -60,9 +62,8 @@ Momenta choose_momenta(const Medium& medium, int level) {
     const std::size_t count =
         round_up(level * (1 + top / 2) + (top < 0.2 * barrier ? 3 : std::max(3.5, 2.5 * top + 1)));
     for (const auto& [x, weight] : internal::gauss(count, 0, 1)) {
-      const bool ex = bands[b].extreme;
-      const double share = ex ? x * x * (3 - 2 * x) : x * x;
-      const double slope = ex ? 6 * x * (1 - x) : 2 * x;
+      const double share = bands[b].extreme ? x * x * (3 - 2 * x) : x * x;
+      const double slope = bands[b].extreme ? 6 * x * (1 - x) : 2 * x;
       result.labels.push_back(
           {bands[b - 1].mass2 + top * top * share, top * top * slope * weight / 2});
     }
@@ -78,26 +79,36 @@ Momenta choose_momenta(const Medium& medium, int level) {
     const double temperature = here.temperature[0];
     const double gamma = here.beta_gamma[0] * temperature;
     const double gamma_v = here.beta_gamma_v[0] * temperature;
-    const double energy = (14 + 2 * level) * temperature + mass;
+    const double energy =
+        std::max(14.0 + 2 * level,
+                 medium.radial_basis().tail_reach(4 + 2 * static_cast<std::size_t>(level))) *
+            temperature +
+        mass;
     const double p = std::sqrt(energy * energy - heaviest);
     reach = std::max(reach, p);
     inward = std::max(inward, gamma * p + gamma_v * energy);
     outward = std::max(outward, p / (gamma + gamma_v));
   }
+  // The basis must be resolved in the plasma's frame. That takes more paths where they are boosted,
+  // and more again where the basis has a hot tail.
+  const double hot = medium.radial_basis().tail_weight > 0 ? 1.5 : 1;
+  const double boosted = hot * (1 + std::log(inward / reach) / 5);
   for (const int direction : {1, -1}) {
     const double top = direction > 0 ? inward : outward;
-    const double scale = 0.5 * std::min({barrier, 1.0, top / 10});
-    const std::size_t count = round_up(density * 2.5 * std::asinh(top / scale));
+    const double scale = 0.5 * focus * std::min({barrier, 1.0, top / 10});
+    const std::size_t count =
+        round_up(density * (direction > 0 ? 2.3 * boosted : 2.3) * std::asinh(top / scale));
     for (const auto& [q, dq] : internal::gauss_asinh(count, scale, top)) {
       result.labels.push_back({heaviest + q * q, q * dq, direction});
     }
   }
 
-  // A boson's occupation grows down to p ≈ m.
+  // The friction weighs δf with 1/E, and a boson's occupation grows as well, down to p ≈ m.
   const bool boson = medium.particle().statistics == Statistics::boson;
-  const double scale = boson ? 0.3 * std::min(barrier, 1.0) : 0.6;
-  result.transverse =
-      internal::gauss_asinh(round_up(density * 2.3 * std::asinh(reach / scale)), scale, reach);
+  const double scale =
+      (boson ? 0.3 * std::min(barrier, 1.0) : std::min(0.1 + 0.6 * barrier, 0.6)) * focus;
+  result.transverse = internal::gauss_asinh(
+      round_up(density * 2.3 * hot * std::asinh(reach / scale)), scale, reach);
   for (auto& [p_perp, weight] : result.transverse) {
     weight *= p_perp / (4 * pi * pi);
   }

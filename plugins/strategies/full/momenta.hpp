@@ -8,6 +8,7 @@ namespace wallflow::full {
 
 struct Momenta {
   std::vector<Label> labels;
+  int grading = 0;
   internal::Rule transverse;  ///< p⊥, with the weights p⊥ dp⊥ / 4π²
 };
 

@@ -17,7 +17,7 @@ struct Interval {
 
 class Tracer {
  public:
-  explicit Tracer(const Medium& medium) : medium_(medium) {
+  Tracer(const Medium& medium, int grading) : medium_(medium), grading_(grading) {
     const Mesh& mesh = medium.mesh();
     result_.stations.reserve(2 * mesh.size());
     for (std::size_t e = 0; e < mesh.size(); ++e) {
@@ -62,7 +62,7 @@ class Tracer {
     const bool open_inside = last + 1 == edge_count();
     inward_.clear();
     for (std::size_t i = open_outside ? 0 : first - 1; i < (open_inside ? last : last + 1); ++i) {
-      inward_.push_back(segment(label, intervals_[i]));
+      cross(label, intervals_[i]);
     }
     Path path{.first = result_.segments.size()};
     if (open_outside && open_inside) {
@@ -106,40 +106,55 @@ class Tracer {
     return z;
   }
 
-  Segment segment(const Label& label, const Interval& interval) {
+  /// Appends the path's way through an interval, in order of z.
+  void cross(const Label& label, const Interval& interval) {
     const bool rising = interval.mass2_to > interval.mass2_from;
-    const double light_end = rising ? interval.from : interval.to;
-    double heavy_end = rising ? interval.to : interval.from;
     const double slowest2 = label.k2 - std::max(interval.mass2_from, interval.mass2_to);
-    if (slowest2 <= 0) {
-      heavy_end = turning_point(interval, label.k2);
+    const bool turns = slowest2 <= 0;
+    if (const double length = interval.to - interval.from;
+        !turns && slowest2 >= 0.3 * length * interval.heavy_slope) {
+      append(label, interval.element, interval.from + length * gauss_x, length * gauss_weight,
+             interval.whole);
+      return;
     }
-    const double length = std::abs(heavy_end - light_end);
-
     // dτ = dz/p_z is singular where the path turns, or would turn at this slope. Near such a point
-    // the nodes are even in the square root of the distance from it.
-    Segment result{.k2 = label.k2, .k_dk = label.k_dk, .stations = interval.element};
-    Nodal dz = length * gauss_weight;
-    Nodal z = interval.from + length * gauss_x;
-    const bool near_turn = slowest2 <= 0 || slowest2 < 0.3 * length * interval.heavy_slope;
-    if (near_turn) {
-      const double beyond = slowest2 <= 0 ? 0 : slowest2 / interval.heavy_slope;
-      const double span = std::sqrt(beyond + length) - std::sqrt(beyond);
-      const Nodal root = std::sqrt(beyond) + span * (rising ? reversed(gauss_x) : gauss_x);
-      z = heavy_end + (rising ? -1.0 : 1.0) * (root * root - beyond);
-      dz = 2 * root * span * gauss_weight;
+    // the nodes are even in the square root of the distance from it, which goes as p_z.
+    const double light_end = rising ? interval.from : interval.to;
+    const double heavy_end = turns    ? turning_point(interval, label.k2)
+                             : rising ? interval.to
+                                      : interval.from;
+    const double beyond = turns ? 0 : slowest2 / interval.heavy_slope;
+    std::vector<double> roots{std::sqrt(beyond + std::abs(heavy_end - light_end))};
+    for (int cut = 0; cut < grading_ && 0.2 * roots.back() > std::sqrt(beyond); ++cut) {
+      roots.push_back(0.35 * roots.back());
     }
-    if (near_turn || !interval.whole) {
-      result.stations = result_.stations.size();
-      result_.stations.push_back(medium_.stations(interval.element, z));
+    roots.push_back(std::sqrt(beyond));
+    if (!rising) {
+      std::ranges::reverse(roots);
+    }
+    for (std::size_t i = 0; i + 1 < roots.size(); ++i) {
+      const double span = roots[i + 1] - roots[i];
+      const Nodal root = roots[i] + span * gauss_x;
+      append(label, interval.element, heavy_end + (rising ? -1.0 : 1.0) * (root * root - beyond),
+             2 * root * std::abs(span) * gauss_weight, false);
+    }
+  }
+
+  void append(const Label& label, std::size_t element, const Nodal& z, const Nodal& dz,
+              bool on_nodes) {
+    Segment segment{.k2 = label.k2, .k_dk = label.k_dk, .stations = element};
+    if (!on_nodes) {
+      segment.stations = result_.stations.size();
+      result_.stations.push_back(medium_.stations(element, z));
     }
     // The floor guards against round-off at a turning point.
-    result.p_z = sqrt(max(label.k2 - result_.stations[result.stations].mass2, 1e-15 * label.k2));
-    result.d_tau = dz / result.p_z;
-    return result;
+    segment.p_z = sqrt(max(label.k2 - result_.stations[segment.stations].mass2, 1e-15 * label.k2));
+    segment.d_tau = dz / segment.p_z;
+    inward_.push_back(segment);
   }
 
   const Medium& medium_;
+  int grading_;
   std::vector<Interval> intervals_;
   Buffer<Segment> inward_;
   Paths result_;
@@ -147,8 +162,8 @@ class Tracer {
 
 }  // namespace
 
-Paths trace_paths(const Medium& medium, std::span<const Label> labels) {
-  Tracer tracer(medium);
+Paths trace_paths(const Medium& medium, std::span<const Label> labels, int grading) {
+  Tracer tracer(medium, grading);
   for (const Label& label : labels) {
     for (std::size_t edge = 0; edge < tracer.edge_count(); ++edge) {
       if (tracer.reaches(edge, label.k2)) {
@@ -171,7 +186,7 @@ PathTo trace_path_to(const Medium& medium, double z, double p_z) {
   const Label label{.k2 = mass2.value + std::max(p_z * p_z, 1e-10 * (1 + mass2.value)),
                     .direction = p_z < 0 ? -1 : 1};
 
-  Tracer tracer(medium);
+  Tracer tracer(medium, 0);
   const std::size_t edge = tracer.cut(element, z, mass2);
   const auto [first, last] = tracer.run_through(edge, label.k2);
   const std::size_t intervals = tracer.edge_count() - 1;

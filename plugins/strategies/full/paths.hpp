@@ -42,8 +42,9 @@ struct Label {
   int direction = 0;
 };
 
-/// All paths with these labels. A k below a bump in m² has one on each side of it.
-Paths trace_paths(const Medium& medium, std::span<const Label> labels);
+/// All paths with these labels. A k below a bump in m² has one on each side of it. The way to
+/// a turning point is cut `grading` times, ever closer to it, to follow δf to small p_z.
+Paths trace_paths(const Medium& medium, std::span<const Label> labels, int grading);
 
 /// The one path through a point, and the segment of it that ends there.
 struct PathTo {

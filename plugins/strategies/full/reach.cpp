@@ -18,17 +18,14 @@ Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> speci
   constexpr BasisSize fluid{3, 2};
   const auto rates = problem.collisions->along(problem, {&z, 1}, Levels{}.resolution()).front();
   const Flow flow = problem.flow(z);
-  std::vector<double> masses;
+  const std::vector<double> masses = collision_masses(problem, species, z);
   double loss_rate = std::numeric_limits<double>::infinity();  // ν at a thermal momentum
-  for (const std::size_t s : species) {
-    const bool massive = problem.collisions->kinematics() == Kinematics::massive;
-    const double mass = std::sqrt(std::max(problem.species[s].mass2(z).value, 0.0));
-    masses.push_back(massive ? mass / flow.temperature.value : 0);
-    const std::span<const double> table = rates->loss[s];
+  for (std::size_t s = 0; s < species.size(); ++s) {
+    const std::span<const double> table = rates->loss[species[s]];
     const double sigma = LossCurve({table, table, table, table})(uniform(3))[0];
-    loss_rate = std::min(loss_rate, flow.temperature.value * sigma / std::hypot(3, masses.back()));
+    loss_rate = std::min(loss_rate, flow.temperature.value * sigma / std::hypot(3, masses[s]));
   }
-  const Relaxation gamma = relaxation(problem, species, masses, *rates, fluid);
+  const Relaxation gamma = relaxation(problem, species, masses, *rates, fluid, 0);
   const auto slowest = [&](std::size_t l) {
     // Below this, an eigenvalue is round-off on a conserved mode.
     return loss_rate * std::max(internal::symmetric_spectrum(gamma[l]).values.front(), 1e-13);
@@ -53,6 +50,32 @@ Reach diffusion_reach(const Problem& problem, std::span<const std::size_t> speci
       std::min(horizon,
                decays * decay_lengths(problem, species, problem.grid.front()).against_flow),
       std::min(horizon, decays * decay_lengths(problem, species, problem.grid.back()).with_flow)};
+}
+
+int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
+  double boost = 0;
+  for (const double z : {problem.grid.front(), problem.grid.back()}) {
+    const auto [temperature, v] = problem.flow(z);
+    boost = std::max(boost, 2 * internal::lorentz_factor(v.value) * v.value / temperature.value);
+  }
+  double gain = 0;
+  for (const std::size_t s : species) {
+    std::vector<double> mass2;
+    mass2.reserve(problem.grid.size());
+    for (const double z : problem.grid) {
+      mass2.push_back(problem.species[s].mass2(z).value);
+    }
+    const auto [lightest, heaviest] = std::ranges::minmax(mass2);
+    gain = std::max(gain, boost * std::sqrt(heaviest - lightest));
+  }
+  // Up to here the plasma's own tail still covers them.
+  constexpr double thermal_tail = 7;
+  int heat = gain > thermal_tail ? 1 : 0;
+  while (heat > 0 && heat < RadialBasis::max_heat &&
+         RadialBasis::of(Statistics::fermion, heat).tail_energy < (gain + 9) / 2.3) {
+    ++heat;
+  }
+  return heat;
 }
 
 }  // namespace wallflow::full

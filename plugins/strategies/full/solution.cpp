@@ -50,7 +50,7 @@ double SpeciesSolution::delta_f(double z, double p_perp, double p_z) const {
   }
   auto [path, segment] = trace_path_to(*medium_, z, p_z);
   Transport transport(medium_, std::move(path), {{p_perp, 0}});
-  transport.sweep({medium_->particle().statistics, size_}, gain_, true);
+  transport.sweep({medium_->radial_basis(), size_}, gain_, true);
   return transport.outflow(segment);
 }
 

@@ -1,6 +1,7 @@
 #include "system.hpp"
 
 #include <algorithm>
+#include <utility>
 
 #include "momenta.hpp"
 
@@ -8,14 +9,15 @@ namespace wallflow::full {
 
 System::System(const Problem& problem, std::vector<std::size_t> species, bool collide,
                std::shared_ptr<const Mesh> mesh, const Levels& levels)
-    : problem_(problem), species_(std::move(species)), mesh_(std::move(mesh)) {
+    : problem_(problem), species_(std::move(species)), mesh_(std::move(mesh)), heat_(levels.heat) {
   if (collide) {
     rates_ = rates_on_nodes(levels);
   }
   for (const std::size_t s : species_) {
-    const auto& medium = media_.emplace_back(std::make_shared<Medium>(problem, s, mesh_, rates_));
+    const auto& medium =
+        media_.emplace_back(std::make_shared<Medium>(problem, s, mesh_, rates_, levels.heat));
     Momenta momenta = choose_momenta(*medium, levels.paths);
-    transports_.emplace_back(medium, trace_paths(*medium, momenta.labels),
+    transports_.emplace_back(medium, trace_paths(*medium, momenta.labels, momenta.grading),
                              std::move(momenta.transverse));
   }
   if (collide) {
@@ -30,7 +32,21 @@ NodalRates System::rates_on_nodes(const Levels& levels) const {
       z.push_back(mesh_->in_wall(mesh_->nodes(e)[n]));
     }
   }
-  return problem_.collisions->along(problem_, z, levels.resolution());
+  NodalRates rates = problem_.collisions->along(problem_, z, levels.resolution());
+  std::shared_ptr<const Rates> original;
+  for (std::size_t n = 0; heat_ > 0 && n < rates.size(); ++n) {
+    const bool repeated = std::exchange(original, rates[n]) == rates[n];
+    rates[n] = repeated ? rates[n - 1]
+                        : std::make_shared<const Rates>(
+                              without_forward_peak(problem_, species_, collision_masses(n),
+                                                   *original, levels.basis_size().angular, heat_));
+  }
+  return rates;
+}
+
+std::vector<double> System::collision_masses(std::size_t node) const {
+  const double z = mesh_->in_wall(mesh_->nodes(node / node_count)[node % node_count]);
+  return full::collision_masses(problem_, species_, z);
 }
 
 void System::set_basis(const Levels& levels) {
@@ -50,14 +66,8 @@ void System::expand_gain(BasisSize size) {
       relaxation_.push_back(relaxation_.back());
       continue;
     }
-    std::vector<double> masses;
-    for (const auto& medium : media_) {
-      const Stations& at = medium->nodes(n / node_count);
-      const Nodal mass = sqrt(at.mass2) / at.temperature;
-      masses.push_back(medium->massless_collisions() ? 0 : mass[n % node_count]);
-    }
-    relaxation_.push_back(
-        std::make_shared<Relaxation>(relaxation(problem_, species_, masses, *rates_[n], size_)));
+    relaxation_.push_back(std::make_shared<Relaxation>(
+        relaxation(problem_, species_, collision_masses(n), *rates_[n], size_, heat_)));
   }
 }
 

@@ -19,7 +19,7 @@ class System {
   System(const Problem& problem, std::vector<std::size_t> species, bool collide,
          std::shared_ptr<const Mesh> mesh, const Levels& levels);
 
-  /// Changes the basis and keeps the paths.
+  /// Changes the basis and keeps the paths. Not under heat, where σ depends on the basis.
   void set_basis(const Levels& levels);
 
   /// Sets δf for the gain of `u`, and returns that gain's coefficients of B for each species.
@@ -55,14 +55,14 @@ class System {
 
  private:
   [[nodiscard]] NodalRates rates_on_nodes(const Levels& levels) const;
-  [[nodiscard]] Basis basis(std::size_t s) const {
-    return {media_[s]->particle().statistics, size_};
-  }
+  [[nodiscard]] Basis basis(std::size_t s) const { return {media_[s]->radial_basis(), size_}; }
+  [[nodiscard]] std::vector<double> collision_masses(std::size_t node) const;
   void expand_gain(BasisSize size);
 
   const Problem& problem_;
   std::vector<std::size_t> species_;
   std::shared_ptr<const Mesh> mesh_;
+  int heat_;
   NodalRates rates_;
   BasisSize size_;
   std::vector<std::shared_ptr<const Medium>> media_;

@@ -96,6 +96,7 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
   const Stations& at = paths_.stations[path.stations];
   const double sign = internal::sign_of(medium_->particle().statistics);
   const double states = medium_->particle().states;
+  const RadialBasis& basis = medium_->radial_basis();
   const bool massless = medium_->massless_collisions();
   internal::tuned([&] {
     const auto response = [&](const Nodal& energy) {
@@ -122,6 +123,10 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
       per_energy_[c] = transverse_[j].weight / energy;
       const double measure = states * path.k_dk * per_energy_[c];
       weight_[c] = massless ? response(bar_p) : w;
+      if (basis.tail_weight > 0) {
+        const Nodal ratio = (massless ? bar_p : bar_energy) / basis.tail_energy;
+        weight_[c] += basis.tail_weight * exp(-min(ratio * ratio, empty_plasma));
+      }
       test_[c] = massless ? measure * bar_energy * inverse_p : uniform(measure);
       depth_[c] = path.d_tau * at.temperature * at.temperature * loss(bar_p);
       emit_[c] = depth_[c] * weight_[c];

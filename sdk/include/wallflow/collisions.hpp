@@ -21,13 +21,26 @@ enum class Kinematics { massless, massive };
 class WALLFLOW_API RadialBasis {
  public:
   static constexpr std::size_t max_size = 56;
-  static const RadialBasis& of(Statistics statistics);
+  static constexpr int max_heat = 8;
+  static const RadialBasis& of(Statistics statistics, int heat = 0);
 
   /// R_0(p), R_1(p), … up to the size of `values`.
   void evaluate(double p, std::span<double> values) const;
 
   /// With y = √p̄: R_0 = scale[0], and R_i = scale[i] (y − shift[i]) R_{i−1} − back[i] R_{i−2}.
   std::vector<double> scale, shift, back;
+
+  /// A fast, heavy wall throws particles to momenta where w is nil, and δf is not. With `heat`
+  /// above zero, w is replaced by w + tail_weight · exp(−Ē²/tail_energy²): both under the
+  /// integral above, and in the δf = w R_j on which Γ acts. Γ is then not symmetric.
+  double tail_weight = 0;
+  double tail_energy = 0;
+  /// That sum, at an energy Ē.
+  [[nodiscard]] double weight(double energy) const;
+  /// The energy up to which the first `count` functions have any weight in the tail.
+  [[nodiscard]] double tail_reach(std::size_t count) const;
+
+  Statistics statistics = Statistics::fermion;
 };
 
 /// How much of the operator is asked for.
@@ -41,6 +54,7 @@ struct Resolution {
   /// Of the quadrature. 0 gives about 10⁻³ and each step gains about a digit, so the change from
   /// one step to the next bounds the error of the finer.
   int refinement = 1;
+  int heat = 0;  ///< of the RadialBasis
 };
 
 /// The operator at one place. Species are numbered as in `Problem::species`.
@@ -48,8 +62,9 @@ struct WALLFLOW_API Rates {
   std::size_t radial = 0;
   std::size_t angular = 0;
 
-  /// For each ℓ, the symmetric matrix Γ_ℓ = Σ N ∫ d³p̄/(2π)³ ψ C[w χ] between the functions
-  /// R_i(p̄) √(2ℓ+1) P_ℓ(c). The function R_i of species s has the index s · radial + i.
+  /// For each ℓ, the matrix Γ_ℓ = Σ N ∫ d³p̄/(2π)³ ψ C[w χ] between the functions
+  /// R_i(p̄) √(2ℓ+1) P_ℓ(c). The function R_i of species s has the index s · radial + i, and
+  /// ψ's is the row.
   std::vector<std::vector<double>> weak_form;
 
   /// For each species, σ(p̄) in the loss term E·C ⊃ σ δf, at `loss_momenta(count)`.
