@@ -4,10 +4,12 @@
 #include <fcntl.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <array>
 #include <cerrno>
 
-#include "wallflow/errors.hpp"
+#include "base/log.hpp"
+#include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {
 namespace fs = std::filesystem;
@@ -49,6 +51,20 @@ std::optional<std::string> read_bytes(const fs::path& path) {
       return {};
     }
   }
+}
+
+std::string read_user_text(const fs::path& path, std::size_t max_bytes) {
+  std::string text = internal::read_text(path, max_bytes);
+  // Nothing in a file says which code page it is in. UTF-16 has zero bytes, and UTF-8 a mark or
+  // the same bytes above 127 as its text.
+  const auto high = [](unsigned char c) { return c > 127; };
+  const std::string bytes = read_bytes(path).value_or(text);
+  if (bytes.find('\0') == std::string::npos &&
+      std::ranges::count_if(bytes, high) < std::ranges::count_if(text, high)) {
+    log_warning(path.string() +
+                " is not UTF-8, so it is read as Windows-1252; if its words come out wrong, save it as UTF-8");
+  }
+  return text;
 }
 
 bool write_all(int descriptor, std::string_view bytes) {

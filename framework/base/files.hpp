@@ -30,6 +30,9 @@ class Descriptor {
 /// Empty unless `path` is a regular file that can be read.
 std::optional<std::string> read_bytes(const std::filesystem::path& path);
 
+/// As `internal::read_text`, with a warning if the encoding had to be guessed.
+std::string read_user_text(const std::filesystem::path& path, std::size_t max_bytes);
+
 /// False, with errno set, unless all was written.
 bool write_all(int descriptor, std::string_view bytes);
 /// Throws Failure("write_failed") with errno's reason.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "base/files.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "wallflow/internal/text.hpp"
@@ -76,7 +77,7 @@ void Recipe::set(std::string_view typed) {
 }
 
 Recipe read_recipe(const fs::path& file) {
-  return parse_recipe(internal::read_text(file, limits::recipe_bytes), file);
+  return parse_recipe(read_user_text(file, limits::recipe_bytes), file);
 }
 
 Recipe parse_recipe(std::string_view text, const fs::path& file) {

@@ -117,7 +117,7 @@ void solve_rows(const Points& points, const ScanOptions& options, Crew& crew, St
 }  // namespace
 
 internal::Table read_points(const fs::path& file) {
-  return internal::Table::read(file, looks_like_key);
+  return parse_points(read_user_text(file, internal::Table::max_bytes), file);
 }
 
 internal::Table parse_points(std::string_view text, const std::string& source) {

@@ -146,4 +146,6 @@ def test_encodings_locales_and_odd_paths_change_nothing(encoding, newline):
     saved.parent.mkdir()
     saved.write_bytes(text.replace("\n", newline).encode(encoding))
     german = {**os.environ, "LC_ALL": "de_DE.UTF-8"}
-    assert tomllib.loads(wallflow("check", saved, env=german).stdout) == resolved(text)
+    done = wallflow("check", saved, env=german)
+    assert tomllib.loads(done.stdout) == resolved(text)
+    assert ("Windows-1252" in done.stderr) == (encoding == "cp1252")
