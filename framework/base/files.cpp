@@ -62,7 +62,8 @@ std::string read_user_text(const fs::path& path, std::size_t max_bytes) {
   if (bytes.find('\0') == std::string::npos &&
       std::ranges::count_if(bytes, high) < std::ranges::count_if(text, high)) {
     log_warning(path.string() +
-                " is not UTF-8, so it is read as Windows-1252; if its words come out wrong, save it as UTF-8");
+                " is not UTF-8, so it is read as Windows-1252; if its words come out wrong, save "
+                "it as UTF-8");
   }
   return text;
 }
