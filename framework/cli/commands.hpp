@@ -33,6 +33,7 @@ struct Arguments {
 };
 
 int run_command(const Arguments& arguments);
+int velocity_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
 int compare_command(const Arguments& arguments);
 int report_command(const Arguments& arguments);

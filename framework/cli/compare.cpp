@@ -1,6 +1,7 @@
 // wallflow compare
 #include "cli/commands.hpp"
 #include "report/comparison.hpp"
+#include "report/velocity.hpp"
 #include "results/layout.hpp"
 
 namespace wallflow::framework {
@@ -10,7 +11,14 @@ int compare_command(const Arguments& arguments) {
   for (const std::string& folder : arguments.folders) {
     runs.push_back({folder, read_results(folder)});
   }
-  print(to_text(friction_tables(runs)));
+  const bool velocities = !runs.front().results.walls.empty();
+  for (const NamedResults& run : runs) {
+    if (run.results.walls.empty() == velocities) {
+      throw InputError(runs.front().name + " and " + run.name +
+                       " cannot be compared: one holds frictions and the other a wall's velocity");
+    }
+  }
+  print(to_text(velocities ? velocity_tables(runs) : friction_tables(runs)));
   return 0;
 }
 

@@ -21,6 +21,7 @@ class Grammar {
     app_.footer("Exit status: 0 done; 1 a calculation failed; 2 the input is wrong.");
 
     solving(add("run", "Find the friction at every point of a recipe", run_command));
+    solving(add("velocity", "Find the speed and shape of the wall in a model", velocity_command));
     with_recipe(add("check", "Check a recipe and print it with every default", check_command));
 
     add_scans();

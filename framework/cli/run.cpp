@@ -1,4 +1,4 @@
-// wallflow run
+// wallflow run and wallflow velocity
 #include "base/log.hpp"
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
@@ -6,6 +6,7 @@
 #include "output/files.hpp"
 #include "report/report.hpp"
 #include "run/friction.hpp"
+#include "velocity/velocity.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -21,20 +22,31 @@ void log_failures(const Results& results) {
   }
 }
 
-}  // namespace
-
-int run_command(const Arguments& arguments) {
+template <class Solve>
+int solve_and_write(const Arguments& arguments, const Solve& solve) {
   const Recipe recipe = recipe_of(arguments);
   const Plan plan = make_plan(recipe);
   log_warnings(plan.warnings);
   OutputFolder folder(folder_of(arguments, recipe));
-  const Results results = solve_frictions(plan, progress_bar());
+  const Results results = solve(plan);
   log_warnings(results.warnings, plan.warnings.size());
   log_failures(results);
   write_results(results, folder);
   print(terminal_summary(results));
   log_notice("the results are in " + folder.path().string());
   return results.ok() ? 0 : 1;
+}
+
+}  // namespace
+
+int run_command(const Arguments& arguments) {
+  return solve_and_write(arguments,
+                         [](const Plan& plan) { return solve_frictions(plan, progress_bar()); });
+}
+
+int velocity_command(const Arguments& arguments) {
+  return solve_and_write(arguments,
+                         [](const Plan& plan) { return solve_velocities(plan, progress_bar()); });
 }
 
 }  // namespace wallflow::framework

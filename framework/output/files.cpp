@@ -29,6 +29,9 @@ void add_report(const ReportFiles& report, OutputFolder& folder) {
 }
 
 void write_results(const Results& results, OutputFolder& folder) {
+  if (!results.walls.empty()) {
+    folder.add("velocity.tsv", velocity_tsv(results));
+  }
   folder.add("friction.tsv", friction_tsv(results));
   folder.add("profiles.tsv", profiles_tsv(results));
   folder.add("results.h5", results_h5(results));

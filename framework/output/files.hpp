@@ -20,6 +20,10 @@ std::string number_cell(double value);
 
 std::string friction_tsv(const Results& results);
 std::string profiles_tsv(const Results& results);
+std::string velocity_tsv(const Results& results);
+/// The header and one row of velocity.tsv, with columns for this many fields and no line end.
+std::string velocity_header(std::size_t fields);
+std::string velocity_row(const WallResult& wall, std::size_t fields);
 std::string summary_json(const Results& results);
 std::string scan_summary_json(const std::string& title, const ScanSummary& summary);
 std::string citations_bib(const std::vector<Reference>& citations);

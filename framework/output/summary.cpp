@@ -35,6 +35,34 @@ Json summarise(const Point& point) {
           {"seconds", point.seconds}};
 }
 
+Json summarise(const WallResult& wall) {
+  Json summary = {{"case", wall.case_label},
+                  {"strategy", wall.strategy},
+                  {"outcome", wall.outcome},
+                  {"message", wall.message}};
+  for (const WallNumber& number : wall_numbers) {
+    summary[number.name] = wall.*number.member;
+  }
+  summary["fields"] = Json::array();
+  summary["zeros"] = Json::array();
+  for (const FieldResult& field : wall.fields) {
+    summary["fields"].push_back({{"name", field.name},
+                                 {"outside", field.outside},
+                                 {"inside", field.inside},
+                                 {"width", field.width},
+                                 {"centre", field.centre}});
+  }
+  for (const PressureZero& zero : wall.zeros) {
+    summary["zeros"].push_back({{"v_w", zero.v_w},
+                                {"error", zero.error},
+                                {"stable", zero.stable},
+                                {"regime", zero.regime}});
+  }
+  summary["solves"] = wall.solves;
+  summary["seconds"] = wall.seconds;
+  return summary;
+}
+
 }  // namespace
 
 std::string summary_json(const Results& results) {
@@ -63,6 +91,9 @@ std::string summary_json(const Results& results) {
   }
   for (const Point& point : results.points) {
     summary["points"].push_back(summarise(point));
+  }
+  for (const WallResult& wall : results.walls) {
+    summary["walls"].push_back(summarise(wall));
   }
   return text_of(summary);
 }

@@ -1,4 +1,4 @@
-// friction.tsv and profiles.tsv.
+// friction.tsv, profiles.tsv and velocity.tsv.
 #include <algorithm>
 
 #include "base/strings.hpp"
@@ -11,6 +11,21 @@ namespace {
 std::string row_start(const Point& point, const std::string& species) {
   return text_cell(point.case_label) + '\t' + text_cell(point.strategy) + '\t' +
          text_cell(species) + '\t' + shortest(point.velocity) + '\t';
+}
+
+/// Calls `add(name, value)` for each number in a row of velocity.tsv.
+template <class Add>
+void for_each_number(const WallResult& wall, std::size_t fields, const Add& add) {
+  for (std::size_t n = 0; n < wall_numbers.size(); ++n) {
+    for (std::size_t i = 0; n == leading_wall_numbers && i < fields; ++i) {
+      const FieldResult field = i < wall.fields.size() ? wall.fields[i] : FieldResult{};
+      add("width_" + std::to_string(i + 1), field.width);
+      if (i > 0) {
+        add("centre_" + std::to_string(i + 1), field.centre);
+      }
+    }
+    add(wall_numbers[n].name, wall.*wall_numbers[n].member);
+  }
 }
 
 }  // namespace
@@ -69,6 +84,32 @@ std::string profiles_tsv(const Results& results) {
       }
       add("total", total);
     }
+  }
+  return text;
+}
+
+std::string velocity_header(std::size_t fields) {
+  std::string text = "case\tstrategy\toutcome";
+  for_each_number({}, fields, [&](const std::string& name, double) { text += '\t' + name; });
+  return text;
+}
+
+std::string velocity_row(const WallResult& wall, std::size_t fields) {
+  std::string text =
+      text_cell(wall.case_label) + '\t' + text_cell(wall.strategy) + '\t' + wall.outcome;
+  for_each_number(wall, fields,
+                  [&](const std::string&, double value) { text += '\t' + number_cell(value); });
+  return text;
+}
+
+std::string velocity_tsv(const Results& results) {
+  std::size_t fields = 1;
+  for (const WallResult& wall : results.walls) {
+    fields = std::max(fields, wall.fields.size());
+  }
+  std::string text = velocity_header(fields) + '\n';
+  for (const WallResult& wall : results.walls) {
+    text += velocity_row(wall, fields) + '\n';
   }
   return text;
 }

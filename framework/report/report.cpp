@@ -6,6 +6,7 @@
 #include "base/strings.hpp"
 #include "report/comparison.hpp"
 #include "report/figures.hpp"
+#include "report/velocity.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -15,6 +16,10 @@ constexpr std::size_t most_messages = 200;
 
 std::string count_of(std::size_t count, const std::string& thing) {
   return std::to_string(count) + " " + thing + (count == 1 ? "" : "s");
+}
+
+std::size_t point_count(const Results& results) {
+  return std::max(results.points.size(), results.walls.size());
 }
 
 Chapter failures(const Results& results) {
@@ -28,8 +33,7 @@ Chapter failures(const Results& results) {
   }
   Chapter chapter{.heading = "Failures", .tables = {table}, .alert = true};
   if (count > 0) {
-    chapter.paragraphs = {std::to_string(count) + " of " +
-                          count_of(results.points.size(), "point") +
+    chapter.paragraphs = {std::to_string(count) + " of " + count_of(point_count(results), "point") +
                           " failed. Their numbers are nan, and the plots leave them out." +
                           (count > most_messages ? " The first are listed here." : "")};
   }
@@ -122,17 +126,21 @@ std::vector<Chapter> friction_chapters(const Results& results, const std::string
 }  // namespace
 
 std::string terminal_summary(const Results& results, const std::string& reference) {
+  if (!results.walls.empty()) {
+    return velocity_summary(results, reference);
+  }
   return to_text(friction_tables(group_points(results, reference), most_rows));
 }
 
 ReportFiles make_report(const Results& results, const std::string& reference) {
   Page page{.title = results.title,
             .subtitle = "wallflow " + results.version + " · " +
-                        count_of(results.points.size(), "point") + " in " +
+                        count_of(point_count(results), "point") + " in " +
                         rounded(results.seconds, 3) + " s on " +
                         count_of(static_cast<std::size_t>(results.threads), "thread"),
             .chapters = {failures(results), warnings(results)}};
-  for (Chapter& chapter : friction_chapters(results, reference)) {
+  for (Chapter& chapter : results.walls.empty() ? friction_chapters(results, reference)
+                                                : velocity_chapters(results, reference)) {
     page.chapters.push_back(std::move(chapter));
   }
   page.chapters.push_back(what_was_run(results));

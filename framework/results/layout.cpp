@@ -66,6 +66,33 @@ void describe_case(Archive& archive, CaseResult& one) {
   archive.list("samples", one.samples, describe_sample);
 }
 
+void describe_wall(Archive& archive, WallResult& wall) {
+  archive.value("case", wall.case_label);
+  archive.value("strategy", wall.strategy);
+  archive.value("outcome", wall.outcome);
+  archive.value("failed", wall.failed);
+  archive.value("message", wall.message);
+  archive.value("solves", wall.solves);
+  archive.value("seconds", wall.seconds);
+  for (const WallNumber& number : wall_numbers) {
+    archive.value(number.name, wall.*number.member, number.unit);
+  }
+  archive.list("fields", wall.fields, [](Archive& inner, FieldResult& field) {
+    inner.value("name", field.name);
+    inner.value("outside", field.outside, "GeV");
+    inner.value("inside", field.inside, "GeV");
+    inner.value("width", field.width, "1/T");
+    inner.value("centre", field.centre, "1/T");
+  });
+  archive.list("zeros", wall.zeros, [](Archive& inner, PressureZero& zero) {
+    inner.value("v_w", zero.v_w);
+    inner.value("error", zero.error);
+    inner.value("stable", zero.stable);
+    inner.value("regime", zero.regime);
+  });
+  archive.list("samples", wall.samples, describe_sample);
+}
+
 void describe(Archive& archive, Results& results) {
   archive.value("version", results.version);
   archive.value("command", results.command);
@@ -76,6 +103,7 @@ void describe(Archive& archive, Results& results) {
   archive.value("seconds", results.seconds);
   archive.list("cases", results.cases, describe_case);
   archive.list("points", results.points, describe_point);
+  archive.list("walls", results.walls, describe_wall);
   archive.list("citations", results.citations, [](Archive& inner, Reference& reference) {
     inner.value("key", reference.key);
     inner.value("authors", reference.authors);

@@ -2,6 +2,7 @@
 // results/layout.cpp names each member in results.h5; one that it leaves out is not stored.
 #pragma once
 
+#include <array>
 #include <cstddef>
 #include <limits>
 #include <map>
@@ -78,11 +79,82 @@ struct CaseResult {
   std::string label;                ///< "default" where the recipe has no cases
   double temperature = 0;           ///< in GeV
   double width = 1;                 ///< the wall's L, in 1/T
-  std::vector<double> z;            ///< ascending, in 1/T; empty if a model sets the wall
+  std::vector<double> z;            ///< ascending, in 1/T
   std::vector<MassProfile> masses;  ///< of the perturbed species, in the recipe's order
   std::vector<PluginUse> plugins;   ///< in the recipe's order within each kind
   std::vector<Sample> samples;      ///< what depends on no strategy, such as flow paths
 };
+
+/// One field of a model. Width and centre, in 1/T, are NaN if it is the same in both phases.
+struct FieldResult {
+  std::string name;
+  double outside = not_a_number;  ///< in GeV, at T₊; at T_n where there is no steady wall
+  double inside = not_a_number;   ///< and at T₋
+  double width = not_a_number;
+  double centre = not_a_number;
+};
+
+struct PressureZero {
+  double v_w = 0;
+  double error = 0;
+  bool stable = false;
+  std::string regime;
+};
+
+/// The wall of one case under one strategy. A failed search has NaN for every number.
+/// docs/velocity.md defines them.
+struct WallResult {
+  std::string case_label;
+  std::string strategy;
+  std::string outcome;  ///< or the failure's name
+  bool failed = false;
+  std::string message;
+
+  double v_w = not_a_number, error = not_a_number;
+  double v_lte = not_a_number, v_jouguet = not_a_number;
+  double t_plus = not_a_number, t_minus = not_a_number;
+  double v_plus = not_a_number, v_minus = not_a_number;
+  double tanh_residual = not_a_number;
+  double alpha_trace = not_a_number, alpha_pseudotrace = not_a_number, alpha_latent = not_a_number;
+  double sound2_outside = not_a_number, sound2_inside = not_a_number;
+  double kappa = not_a_number;
+  double driving_pressure = not_a_number, limiting_friction = not_a_number;
+
+  std::vector<FieldResult> fields;
+  std::vector<PressureZero> zeros;  ///< ascending
+  std::vector<Sample> samples;      ///< of the kinds "pressure", "wall" and "flow"
+  int solves = 0;                   ///< of the Boltzmann equation
+  double seconds = 0;
+};
+
+/// A number of a WallResult, under the name that every file gives it.
+struct WallNumber {
+  const char* name;
+  double WallResult::*member;
+  const char* unit = "";
+};
+
+/// In the order of velocity.tsv, which has the widths and centres after the first six.
+inline constexpr std::size_t leading_wall_numbers = 6;
+inline constexpr std::array<WallNumber, 17> wall_numbers = {{
+    {"v_w", &WallResult::v_w},
+    {"error", &WallResult::error},
+    {"v_lte", &WallResult::v_lte},
+    {"v_jouguet", &WallResult::v_jouguet},
+    {"T_plus", &WallResult::t_plus, "GeV"},
+    {"T_minus", &WallResult::t_minus, "GeV"},
+    {"v_plus", &WallResult::v_plus},
+    {"v_minus", &WallResult::v_minus},
+    {"tanh_residual", &WallResult::tanh_residual},
+    {"alpha_trace", &WallResult::alpha_trace},
+    {"alpha_pseudotrace", &WallResult::alpha_pseudotrace},
+    {"alpha_latent", &WallResult::alpha_latent},
+    {"cs2_outside", &WallResult::sound2_outside},
+    {"cs2_inside", &WallResult::sound2_inside},
+    {"kappa", &WallResult::kappa},
+    {"driving_pressure", &WallResult::driving_pressure, "T^4"},
+    {"limiting_friction", &WallResult::limiting_friction, "T^4"},
+}};
 
 struct Results {
   int format = results_format;
@@ -92,6 +164,8 @@ struct Results {
   std::string recipe;  ///< TOML, with every default filled in
   std::vector<CaseResult> cases;
   std::vector<Point> points;  ///< by case, then strategy, then velocity, as the recipe lists them
+  /// From `velocity`, by case and strategy. Each that is steady or has failed has a point too.
+  std::vector<WallResult> walls;
   std::vector<std::string> warnings;
   std::vector<Reference> citations;
   int threads = 1;

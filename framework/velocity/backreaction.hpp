@@ -1,0 +1,43 @@
+// What δf adds to the fluxes and to the field equations, across the wall.
+#pragma once
+
+#include <cstddef>
+#include <vector>
+
+#include "velocity/numerics.hpp"
+#include "wallflow/strategy.hpp"
+
+namespace wallflow::framework::velocity {
+
+/// Its positions are x = z/L, so that it stretches with the wall while the shape is adjusted.
+class Backreaction {
+ public:
+  /// Σ N ∫ p_z δf and Σ N ∫ p_z² δf/E, and then N ∫ δf/2E for each perturbed species.
+  static constexpr std::size_t energy_flux = 0, momentum_flux = 1, first_condensate = 2;
+
+  /// None: local equilibrium.
+  Backreaction() = default;
+  /// `values` has each part in turn, at every x.
+  Backreaction(std::vector<double> x, std::vector<double> values);
+  /// Throws Failure if a moment is not finite.
+  static Backreaction of(const Solution& solution, const Problem& problem, std::vector<double> x);
+
+  [[nodiscard]] bool empty() const { return splines_.empty(); }
+  [[nodiscard]] double at(std::size_t part, double x) const {
+    return empty() ? 0 : splines_[part].value(x);
+  }
+  [[nodiscard]] const std::vector<double>& values() const { return values_; }
+  [[nodiscard]] std::vector<double> resampled(const std::vector<double>& x,
+                                              std::size_t parts) const;
+
+  [[nodiscard]] Backreaction scaled(double factor) const;
+  /// With every other point left out.
+  [[nodiscard]] Backreaction thinned() const;
+
+ private:
+  std::vector<double> x_;
+  std::vector<double> values_;
+  std::vector<Spline> splines_;
+};
+
+}  // namespace wallflow::framework::velocity

@@ -1,0 +1,26 @@
+// What a case's strategies share: the phases, the speeds to try, and what hydrodynamics alone says.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "results/results.hpp"
+#include "velocity/hydrodynamics.hpp"
+
+namespace wallflow::framework::velocity {
+
+struct Transition {
+  /// Throws Failure if there are no two phases, and InputError if a mass between them is bad.
+  explicit Transition(const Case& one);
+
+  /// "; a search of all speeds needs T from about … to … GeV"
+  std::string temperatures_needed();
+
+  Hydrodynamics hydrodynamics;
+  /// Deflagrations and hybrids, and then detonations. Empty if nothing drives the wall.
+  std::vector<std::vector<double>> branches;
+  /// With all that is the same for every strategy.
+  WallResult common;
+};
+
+}  // namespace wallflow::framework::velocity

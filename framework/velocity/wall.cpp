@@ -1,0 +1,261 @@
+#include "velocity/wall.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+#include "setup/problem.hpp"
+
+namespace wallflow::framework::velocity {
+namespace {
+
+struct Tanh {
+  double value, slope, curvature;
+};
+
+Tanh kink(double from, double to, double width, double offset) {
+  // (1 − tanh|x|)/2, in a form that keeps its relative accuracy in the tails.
+  const double tail = 1 / (1 + std::exp(2 * std::abs(offset) / width));
+  const double slope = 2 * (to - from) * tail * (1 - tail) / width;
+  return {offset < 0 ? from + (to - from) * tail : to - (to - from) * tail, slope,
+          -std::copysign(2 * (1 - 2 * tail), offset) * slope / width};
+}
+
+/// The nodes are z = centre + scale · sinh x for evenly spaced x up to ±reach. They move smoothly
+/// with the shape, and the trapezoid rule on them converges as fast as V's kinks allow.
+struct Stretch {
+  explicit Stretch(const Shape& shape) {
+    const auto [first, last] = std::ranges::minmax(shape.centres);
+    centre = (first + last) / 2;
+    scale = 2 * std::ranges::min(shape.widths) + (last - first) / 2;
+    reach = std::asinh(((last - first) / 2 + 10 * std::ranges::max(shape.widths)) / scale);
+  }
+  double centre, scale, reach;
+};
+
+Fluid at_fixed_fields(const Landscape& landscape, const Fields& fields, double t) {
+  constexpr double h = 1e-4;
+  const double colder = landscape(fields, t * (1 - h));
+  const double here = landscape(fields, t);
+  const double hotter = landscape(fields, t * (1 + h));
+  const double enthalpy = (colder - hotter) / (2 * h);
+  return {-here, enthalpy, enthalpy * h * h / ((here - colder) + (here - hotter))};
+}
+
+}  // namespace
+
+double frozen_sound2(const Landscape& landscape, const Minimum& minimum) {
+  return at_fixed_fields(landscape, minimum.fields, minimum.t).sound2;
+}
+
+Kinks::Kinks(Hydrodynamics& hydrodynamics) {
+  Fields steps = hydrodynamics.inside().minimum(1).fields;
+  const Fields outside = hydrodynamics.outside().minimum(1).fields;
+  std::ranges::transform(steps, outside, steps.begin(),
+                         [](double a, double b) { return std::abs(a - b); });
+  // A field that hardly changes has no shape to speak of, and follows the first that does.
+  for (std::size_t i = 0; i < steps.size(); ++i) {
+    const bool changes = steps[i] > 1e-3 * std::ranges::max(steps);
+    followed.push_back(changes ? fields.size() : 0);
+    if (changes) {
+      fields.push_back(i);
+    }
+  }
+}
+
+WallEquations::WallEquations(const Case& one, Hydrodynamics& hydrodynamics, const Kinks& kinks,
+                             double v_w)
+    : landscape_(hydrodynamics.landscape()),
+      kinks_(kinks),
+      species_(solving_order(one)),
+      junction_(hydrodynamics.match(v_w)),
+      outside_(hydrodynamics.outside().minimum(junction_.t_plus)),
+      inside_(hydrodynamics.inside().minimum(junction_.t_minus)),
+      energy_flux_(outside_.t * outside_.entropy * junction_.v_plus /
+                   (1 - junction_.v_plus * junction_.v_plus)),
+      momentum_flux_(energy_flux_ * junction_.v_plus + outside_.pressure) {
+  std::erase_if(species_, [](const SpeciesUse* species) { return !species->info.perturbed; });
+}
+
+Shape WallEquations::first_guess() const {
+  // The width that minimises the tension ∫ (φ′²/2 + V) dz, with the tilt taken out of V.
+  const double t = (outside_.t + inside_.t) / 2;
+  const double v_out = landscape_(outside_.fields, t);
+  const double v_in = landscape_(inside_.fields, t);
+  constexpr int steps = 20;
+  double barrier = 0;
+  Fields fields(outside_.fields.size());
+  for (int j = 0; j < steps; ++j) {
+    const double x = (j + 0.5) / steps;
+    std::ranges::transform(outside_.fields, inside_.fields, fields.begin(),
+                           [&](double a, double b) { return std::lerp(a, b, x); });
+    const double tilt = std::lerp(v_out, v_in, x * x * (3 - 2 * x));
+    barrier += (landscape_(fields, t) - tilt) / (2 * x * (1 - x) * steps);
+  }
+  double gradient = 0;
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    gradient += std::pow(inside_.fields[i] - outside_.fields[i], 2) / 6;
+  }
+  const double width = std::sqrt(gradient / std::max(barrier, std::abs(v_in - v_out) / 20));
+  const std::size_t count = kinks_.fields.size();
+  return {std::vector<double>(count, width), std::vector<double>(count)};
+}
+
+std::size_t WallEquations::node_count(const Shape& shape, double per_width) {
+  const Stretch stretch(shape);
+  const double count =
+      2 * stretch.reach * stretch.scale * per_width / std::ranges::min(shape.widths);
+  return static_cast<std::size_t>(std::min(count, 50 * per_width));
+}
+
+void WallEquations::read(const Shape& shape, double z, Slice& slice) const {
+  const std::size_t count = outside_.fields.size();
+  for (Fields* part : {&slice.value, &slice.slope, &slice.curvature}) {
+    part->resize(count);
+  }
+  for (std::size_t i = 0; i < count; ++i) {
+    const std::size_t k = kinks_.followed[i];
+    const Tanh phi =
+        kink(outside_.fields[i], inside_.fields[i], shape.widths[k], z - shape.centres[k]);
+    slice.value[i] = phi.value;
+    slice.slope[i] = phi.slope;
+    slice.curvature[i] = phi.curvature;
+  }
+}
+
+std::function<Sloped(double)> WallEquations::field(const Shape& shape, std::size_t i) const {
+  const std::size_t k = kinks_.followed[i];
+  return [from = outside_.fields[i], to = inside_.fields[i], width = shape.widths[k],
+          centre = shape.centres[k]](double z) {
+    const Tanh phi = kink(from, to, width, z - centre);
+    return Sloped{phi.value, phi.slope};
+  };
+}
+
+// Each pass takes the sound speed as constant, so that the fluxes give a quadratic for v. That
+// tells the two roots apart, however close they are.
+Local WallEquations::local(const Slice& slice, const Backreaction& extra, double x,
+                           double t) const {
+  const double energy = energy_flux_ - extra.at(Backreaction::energy_flux, x);
+  double momentum = momentum_flux_ - extra.at(Backreaction::momentum_flux, x);
+  for (const double slope : slice.slope) {
+    momentum -= slope * slope / 2;
+  }
+  for (int pass = 0; pass < 30 && energy > 0; ++pass) {
+    const Fluid fluid = at_fixed_fields(landscape_, slice.value, t);
+    if (!(fluid.enthalpy > 0)) {
+      break;
+    }
+    const double c2 = std::clamp(fluid.sound2, 0.01, 0.99);
+    const double c = std::sqrt(c2);
+    const double power = 1 + 1 / c2;
+    // v² − 2 b v + c² = 0
+    const double b = (1 + c2) * (momentum - fluid.pressure + fluid.enthalpy / power) / (2 * energy);
+    const double fast = b > c ? b + std::sqrt((b - c) * (b + c)) : c;
+    const double v = junction_.regime == Regime::detonation ? std::min(fast, 1 - 1e-6) : c2 / fast;
+    const double ratio = std::pow(energy * (1 - v * v) / (v * fluid.enthalpy), 1 / power);
+    t *= std::clamp(ratio, 0.8, 1.25);
+    if (std::abs(ratio - 1) < 3e-5) {
+      return {t, v, std::max(c - b, 0.0) * 2 * energy / (1 + c2)};
+    }
+  }
+  throw Failure("no_temperature", "no temperature carries the wall's fluxes where " +
+                                      landscape_.describe(slice.value));
+}
+
+std::vector<Local> WallEquations::plasma(const Shape& shape, const Backreaction& extra,
+                                         const std::vector<double>& z) const {
+  std::vector<Local> all;
+  Slice slice;
+  for (const double point : z) {
+    read(shape, point, slice);
+    all.push_back(
+        local(slice, extra, point / shape.widths[0], all.empty() ? outside_.t : all.back().t));
+  }
+  return all;
+}
+
+double WallEquations::drag(Fields& fields, double t, std::size_t i,
+                           const std::vector<double>& condensates) const {
+  const double centre = fields[i];
+  const double h = 1e-5 * landscape_.scale(i);
+  double sum = 0;
+  for (std::size_t s = 0; s < condensates.size(); ++s) {
+    const auto mass2 = [&](double shift) {
+      fields[i] = centre + shift;
+      return mass2_at(*species_[s], fields, t, landscape_.unit());
+    };
+    // A mass such as φ^1.5 ends where its field does.
+    const double ahead = mass2(h);
+    const double behind = mass2(-h);
+    const double slope = std::isnan(behind)  ? (ahead - mass2(0)) / h
+                         : std::isnan(ahead) ? (mass2(0) - behind) / h
+                                             : (ahead - behind) / (2 * h);
+    sum += slope * condensates[s];
+  }
+  fields[i] = centre;
+  return sum;
+}
+
+Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
+                               std::size_t nodes) const {
+  const std::vector<double> zeros(kinks_.fields.size());
+  Balance sums{zeros, zeros, zeros};
+  const Stretch stretch(shape);
+  const double dx = 2 * stretch.reach / static_cast<double>(nodes);
+  Slice slice;
+  std::vector<double> condensates(extra.empty() ? 0 : species_.size());
+  double curvatures = 0;
+  double t = outside_.t;
+  double t_before = t;
+  for (std::size_t j = 0; j < nodes; ++j) {
+    const double u = (static_cast<double>(j) + 0.5) * dx - stretch.reach;
+    const double z = stretch.centre + stretch.scale * std::sinh(u);
+    const double dz = stretch.scale * std::cosh(u) * dx;
+    const double x = z / shape.widths[0];
+    read(shape, z, slice);
+    const Local here = local(slice, extra, x, t + std::clamp(t - t_before, -1e-3, 1e-3));
+    t_before = std::exchange(t, here.t);
+    sums.miss = std::max(sums.miss, here.miss);
+    for (std::size_t s = 0; s < condensates.size(); ++s) {
+      condensates[s] = extra.at(Backreaction::first_condensate + s, x);
+    }
+    for (std::size_t i = 0; i < slice.value.size(); ++i) {
+      const std::size_t k = kinks_.followed[i];
+      const double r = -slice.curvature[i] + landscape_.gradient(slice.value, t, i) +
+                       drag(slice.value, t, i, condensates);
+      sums.push[k] += r * slice.slope[i] * dz;
+      sums.squeeze[k] += r * slice.slope[i] * (z - shape.centres[k]) * dz;
+      sums.inertia[k] += slice.slope[i] * slice.slope[i] * dz;
+      sums.pressure += r * slice.slope[i] * dz;
+      sums.residual += r * r * dz;
+      curvatures += slice.curvature[i] * slice.curvature[i] * dz;
+    }
+  }
+  if (!std::isfinite(sums.pressure)) {
+    throw Failure("not_finite", "a mass is not finite on the wall");
+  }
+  sums.residual = std::sqrt(sums.residual / curvatures);
+  return sums;
+}
+
+std::vector<double> WallEquations::mass_steps() const {
+  std::vector<double> steps;
+  for (const SpeciesUse* species : species_) {
+    // Along the way too, since a mass may end as it began.
+    double before = 0;
+    double total = 0;
+    Fields fields(outside_.fields.size());
+    for (int j = 0; j <= 4; ++j) {
+      std::ranges::transform(outside_.fields, inside_.fields, fields.begin(),
+                             [&](double a, double b) { return std::lerp(a, b, j / 4.0); });
+      const double mass2 = mass2_at(*species, fields, 1, landscape_.unit());
+      total += j > 0 ? std::abs(mass2 - before) : 0;
+      before = mass2;
+    }
+    steps.push_back(total);
+  }
+  return steps;
+}
+
+}  // namespace wallflow::framework::velocity
