@@ -7,6 +7,7 @@
 #include "output/files.hpp"
 #include "results/layout.hpp"
 #include "run/friction.hpp"
+#include "velocity/velocity.hpp"
 
 namespace wallflow {
 namespace {
@@ -39,6 +40,18 @@ RunResults publish(const Results& results) {
       }
     }
   }
+  for (const WallResult& wall : results.walls) {
+    VelocityRow row{
+        wall.case_label, wall.strategy, wall.outcome, wall.message, {wall.v_w, wall.error}};
+    for (const WallNumber& number : wall_numbers) {
+      row.numbers[number.name] = wall.*number.member;
+    }
+    for (const FieldResult& field : wall.fields) {
+      row.widths.push_back(field.width);
+      row.centres.push_back(field.centre);
+    }
+    published.velocities.push_back(std::move(row));
+  }
   return published;
 }
 
@@ -56,7 +69,7 @@ RunResults run_recipe(const std::string& file, const RunOptions& options) {
     if (!options.out.empty()) {
       folder.emplace(options.out);
     }
-    results = solve_frictions(plan);
+    results = plan.has_model() ? solve_velocities(plan) : solve_frictions(plan);
     if (folder) {
       write_results(results, *folder);
     }

@@ -115,7 +115,7 @@ void describe_wall(const Case& one, CaseResult& shared) {
 
 std::string place_of(const Point& point, const Results& results) {
   return (results.cases.size() > 1 ? "case " + point.case_label + ", " : "") + point.strategy +
-         ", v = " + shortest(point.velocity);
+         (results.walls.empty() ? ", v = " + shortest(point.velocity) : "");
 }
 
 /// One line for each kind of warning, however many points give it.

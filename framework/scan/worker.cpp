@@ -13,6 +13,7 @@
 #include "base/strings.hpp"
 #include "output/files.hpp"
 #include "run/friction.hpp"
+#include "velocity/velocity.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -36,11 +37,12 @@ Recipe with_overrides(Recipe recipe, const std::vector<Node>& overrides) {
 }
 
 Record solve_for_scan(const Plan& plan) {
-  const Results results = solve_frictions(plan, {}, Detail::friction_only);
+  const Results results =
+      plan.has_model() ? solve_velocities(plan) : solve_frictions(plan, {}, Detail::friction_only);
   return {.status = results.ok() ? "ok" : "failed",
           .errors = failures_of(results),
           .warnings = results.warnings,
-          .table = friction_tsv(results)};
+          .table = plan.has_model() ? velocity_tsv(results) : friction_tsv(results)};
 }
 
 Record solve_task(const Recipe& recipe, const Task& task,

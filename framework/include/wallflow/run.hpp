@@ -2,6 +2,7 @@
 // Later releases may add members to these structs, but only at their ends.
 #pragma once
 
+#include <map>
 #include <string>
 #include <vector>
 
@@ -29,12 +30,24 @@ struct FrictionRow {
   std::vector<double> density;  ///< F(z), in T⁵
 };
 
+/// One row of velocity.tsv.
+struct VelocityRow {
+  std::string case_label;
+  std::string strategy;
+  std::string outcome;  ///< or the failure's name
+  std::string message;
+  Estimate v_w;
+  std::vector<double> widths = {}, centres = {};  ///< of each field, in 1/T
+  std::map<std::string, double> numbers = {};     ///< the other columns, by name
+};
+
 struct RunResults {
   std::string title;
   std::string recipe;  ///< TOML, with every default filled in
   bool ok = false;     ///< whether every point succeeded
   std::vector<std::string> warnings;
   std::vector<FrictionRow> frictions;
+  std::vector<VelocityRow> velocities;  ///< if the recipe has a model
 };
 
 /// Throws InputError for a wrong recipe, and Failure if the folder cannot be written. A point that
