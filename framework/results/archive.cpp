@@ -13,9 +13,6 @@ namespace {
 
 static_assert(std::is_same_v<hid_t, std::int64_t>);
 
-/// The most numbers or bytes that one dataset or attribute may hold.
-constexpr hsize_t largest = hsize_t{1} << 26;
-
 struct Fault : std::runtime_error {
   Fault() : std::runtime_error("HDF5 failed") {}
 };
@@ -77,40 +74,80 @@ void transfer(hid_t owner, bool writing, const std::string& name, hid_t type, vo
   }
 }
 
-// Texts have a fixed length. Those of variable length would lie in a heap with no checksum.
+/// Texts end to end, all of one length. Those of variable length would lie in a heap with no
+/// checksum.
+struct Padded {
+  std::size_t length = 1;
+  std::string bytes = {};
+
+  explicit Padded(const std::vector<std::string>& texts) {
+    for (const std::string& text : texts) {
+      length = std::max(length, text.size());
+    }
+    for (const std::string& text : texts) {
+      bytes.append(text).append(length - text.size(), '\0');
+    }
+  }
+
+  /// Room for what a file holds, which takes up `stored` bytes there.
+  Padded(hid_t type, hid_t space, hsize_t stored) : length(H5Tget_size(type)) {
+    const hsize_t count = check(H5Sget_simple_extent_npoints(space));
+    if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0 || length == 0 ||
+        count > stored / length) {
+      throw Fault();
+    }
+    bytes.resize(count * length);
+  }
+
+  [[nodiscard]] hid_t new_type() const {
+    const hid_t type = check(H5Tcopy(H5T_C_S1));
+    check(H5Tset_size(type, length));
+    check(H5Tset_strpad(type, H5T_STR_NULLPAD));
+    check(H5Tset_cset(type, H5T_CSET_UTF8));
+    return type;
+  }
+
+  [[nodiscard]] std::vector<std::string> texts() const {
+    std::vector<std::string> all;
+    for (std::size_t at = 0; at < bytes.size(); at += length) {
+      all.emplace_back(bytes.substr(at, length).c_str());
+    }
+    return all;
+  }
+};
+
 void put_texts(hid_t owner, const std::string& name, const std::vector<std::string>& texts,
                hid_t space) {
-  std::size_t length = 1;
-  for (const std::string& text : texts) {
-    length = std::max(length, text.size());
-  }
-  std::string padded;
-  for (const std::string& text : texts) {
-    padded.append(text).append(length - text.size(), '\0');
-  }
-  const Handle type(H5Tcopy(H5T_C_S1));
-  check(H5Tset_size(type, length));
-  check(H5Tset_strpad(type, H5T_STR_NULLPAD));
-  check(H5Tset_cset(type, H5T_CSET_UTF8));
-  put(owner, name, type, space, padded.data());
+  const Padded padded(texts);
+  put(owner, name, Handle(padded.new_type()), space, padded.bytes.data());
 }
 
 std::vector<std::string> get_texts(hid_t owner, const std::string& name) {
   const Handle attribute(H5Aopen(owner, name.c_str(), H5P_DEFAULT));
   const Handle type(H5Aget_type(attribute));
-  const std::size_t count = check(H5Sget_simple_extent_npoints(Handle(H5Aget_space(attribute))));
-  const std::size_t length = H5Tget_size(type);
-  if (H5Tget_class(type) != H5T_STRING || H5Tis_variable_str(type) != 0 || count > largest ||
-      length * count > largest) {
-    throw Fault();
+  Padded padded(type, Handle(H5Aget_space(attribute)), H5Aget_storage_size(attribute));
+  check(H5Aread(attribute, type, padded.bytes.data()));
+  return padded.texts();
+}
+
+/// A new dataset of `count` values, which are under a checksum: the header's, or their own.
+hid_t put_set(hid_t owner, const std::string& name, hid_t type, const std::vector<hsize_t>& shape,
+              const void* values, std::size_t count) {
+  const int rank = static_cast<int>(shape.size());
+  const Handle space(H5Screate_simple(rank, shape.data(), nullptr));
+  check(static_cast<std::size_t>(H5Sget_simple_extent_npoints(space)) == count ? 0 : -1);
+  const Handle layout(H5Pcreate(H5P_DATASET_CREATE));
+  check(H5Pset_obj_track_times(layout, false));
+  if (count * H5Tget_size(type) <= 32'000) {
+    check(H5Pset_layout(layout, H5D_COMPACT));
+  } else {
+    check(H5Pset_chunk(layout, rank, shape.data()));
+    check(H5Pset_fletcher32(layout));
   }
-  std::string padded(count * length, '\0');
-  check(H5Aread(attribute, type, padded.data()));
-  std::vector<std::string> texts;
-  for (std::size_t i = 0; i < count; ++i) {
-    texts.emplace_back(padded.substr(i * length, length).c_str());
-  }
-  return texts;
+  const Handle set(H5Dcreate2(owner, name.c_str(), type, space, H5P_DEFAULT, layout, H5P_DEFAULT));
+  check(H5Dwrite(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, values));
+  check(H5Iinc_ref(set));
+  return set;
 }
 
 /// Makes `bytes` the memory of a file, so that it outlasts the closing. In HDF5 1.10, the image
@@ -250,21 +287,8 @@ void Archive::dataset(Dataset& data) {
     if (shape.empty()) {
       shape = {data.values.size()};
     }
-    const int rank = static_cast<int>(shape.size());
-    const Handle space(H5Screate_simple(rank, shape.data(), nullptr));
-    require(static_cast<std::size_t>(H5Sget_simple_extent_npoints(space)) == data.values.size());
-    // Either way the numbers are under a checksum: the header's, or their own.
-    const Handle layout(H5Pcreate(H5P_DATASET_CREATE));
-    check(H5Pset_obj_track_times(layout, false));
-    if (data.values.size() <= 4000) {
-      check(H5Pset_layout(layout, H5D_COMPACT));
-    } else {
-      check(H5Pset_chunk(layout, rank, shape.data()));
-      check(H5Pset_fletcher32(layout));
-    }
-    const Handle set(H5Dcreate2(id_, data.name.c_str(), H5T_NATIVE_DOUBLE, space, H5P_DEFAULT,
-                                layout, H5P_DEFAULT));
-    check(H5Dwrite(set, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, data.values.data()));
+    const Handle set(
+        put_set(id_, data.name, H5T_NATIVE_DOUBLE, shape, data.values.data(), data.values.size()));
     Archive(set, true).value("unit", data.unit);
     return;
   }
@@ -273,15 +297,73 @@ void Archive::dataset(Dataset& data) {
   std::vector<hsize_t> shape(check(H5Sget_simple_extent_ndims(space)));
   check(H5Sget_simple_extent_dims(space, shape.data(), nullptr));
   const hsize_t count = check(H5Sget_simple_extent_npoints(space));
-  require(count <= largest);
+  require(count <= H5Dget_storage_size(set) / sizeof(double));
   data.values.resize(count);
   data.shape.assign(shape.begin(), shape.size() > 1 ? shape.end() : shape.begin());
   check(H5Dread(set, H5T_NATIVE_DOUBLE, H5S_ALL, H5S_ALL, H5P_DEFAULT, data.values.data()));
   Archive(set, false).value("unit", data.unit);
 }
 
+bool Archive::has(const std::string& name) const {
+  return check(H5Lexists(id_, name.c_str(), H5P_DEFAULT)) > 0;
+}
+
+void Archive::array(const std::string& name, std::vector<std::string>& texts) {
+  if (writing_) {
+    const Padded padded(texts);
+    const Handle set(put_set(id_, name, Handle(padded.new_type()), {texts.size()},
+                             padded.bytes.data(), texts.size()));
+  } else if (has(name)) {
+    const Handle set(H5Dopen2(id_, name.c_str(), H5P_DEFAULT));
+    const Handle type(H5Dget_type(set));
+    Padded padded(type, Handle(H5Dget_space(set)), H5Dget_storage_size(set));
+    check(H5Dread(set, type, H5S_ALL, H5S_ALL, H5P_DEFAULT, padded.bytes.data()));
+    texts = padded.texts();
+  }
+}
+
+void Archive::array(const std::string& name, std::vector<int>& numbers) {
+  if (writing_) {
+    const Handle set(
+        put_set(id_, name, H5T_NATIVE_INT, {numbers.size()}, numbers.data(), numbers.size()));
+  } else if (has(name)) {
+    const Handle set(H5Dopen2(id_, name.c_str(), H5P_DEFAULT));
+    const hsize_t count = check(H5Sget_simple_extent_npoints(Handle(H5Dget_space(set))));
+    require(count <= H5Dget_storage_size(set));
+    numbers.resize(count);
+    check(H5Dread(set, H5T_NATIVE_INT, H5S_ALL, H5S_ALL, H5P_DEFAULT, numbers.data()));
+  }
+}
+
+void Archive::array(const std::string& name, std::vector<std::vector<double>>& rows,
+                    const std::string& unit) {
+  std::vector<int> sizes;
+  std::size_t width = 0;
+  for (const std::vector<double>& row : rows) {
+    sizes.push_back(static_cast<int>(row.size()));
+    width = std::max(width, row.size());
+  }
+  if (writing_ ? width == 0 : !has(name)) {
+    return;
+  }
+  Dataset matrix{name, unit, {rows.size(), width}, {}};
+  for (const std::vector<double>& row : rows) {
+    matrix.values.insert(matrix.values.end(), row.begin(), row.end());
+    matrix.values.insert(matrix.values.end(), width - row.size(), not_a_number);
+  }
+  dataset(matrix);
+  array(name + "_size", sizes);
+  require(matrix.shape.size() == 2 && matrix.shape[0] == sizes.size());
+  rows.resize(sizes.size());
+  for (std::size_t n = 0; !writing_ && n < rows.size(); ++n) {
+    require(static_cast<std::size_t>(sizes[n]) <= matrix.shape[1]);
+    const double* first = matrix.values.data() + n * matrix.shape[1];
+    rows[n].assign(first, first + sizes[n]);
+  }
+}
+
 void Archive::array(const std::string& name, std::vector<double>& values, const std::string& unit) {
-  if (writing_ ? !values.empty() : check(H5Lexists(id_, name.c_str(), H5P_DEFAULT)) > 0) {
+  if (writing_ ? !values.empty() : has(name)) {
     Dataset data{name, unit, {}, values};
     dataset(data);
     values = std::move(data.values);
@@ -305,7 +387,7 @@ void Archive::arrays(const std::string& name, std::vector<Dataset>& datasets) {
 }
 
 bool Archive::group(const std::string& name, const Describe& describe) {
-  if (!writing_ && check(H5Lexists(id_, name.c_str(), H5P_DEFAULT)) == 0) {
+  if (!writing_ && !has(name)) {
     return false;
   }
   const Handle creation(H5Pcreate(H5P_GROUP_CREATE));
@@ -320,7 +402,6 @@ bool Archive::group(const std::string& name, const Describe& describe) {
 std::size_t Archive::size() const {
   H5G_info_t info{};
   check(H5Gget_info(id_, &info));
-  require(info.nlinks <= largest / 64);
   return info.nlinks;
 }
 

@@ -37,7 +37,33 @@ class Archive {
 
   /// A dataset with the attribute `unit`.
   void array(const std::string& name, std::vector<double>& values, const std::string& unit);
+  void array(const std::string& name, std::vector<int>& numbers);
+  void array(const std::string& name, std::vector<std::string>& texts);
+  /// A matrix padded with NaN, and the length of each row as NAME_size.
+  void array(const std::string& name, std::vector<std::vector<double>>& rows,
+             const std::string& unit);
   void dataset(Dataset& data);
+
+  /// One member of every row, as a dataset. An object costs HDF5 far more than a value does, so
+  /// what is numerous is stored by columns. `member(row)` gives a reference. When reading, the
+  /// first column sets the number of rows.
+  template <class Row, class Member, class... Unit>
+  void column(const std::string& name, std::vector<Row>& rows, const Member& member,
+              const Unit&... unit) {
+    std::vector<std::decay_t<std::invoke_result_t<Member, Row&>>> cells;
+    for (std::size_t n = 0; writing_ && n < rows.size(); ++n) {
+      cells.push_back(std::invoke(member, rows[n]));
+    }
+    array(name, cells, unit...);
+    if (!writing_ && !cells.empty()) {
+      require(rows.empty() || rows.size() == cells.size());
+      rows.resize(cells.size());
+      for (std::size_t n = 0; n < rows.size(); ++n) {
+        std::invoke(member, rows[n]) = std::move(cells[n]);
+      }
+    }
+  }
+
   /// A sub-group with one dataset for each, in order.
   void arrays(const std::string& name, std::vector<Dataset>& datasets);
 
@@ -58,14 +84,17 @@ class Archive {
     });
   }
 
+  /// In reading, false means that the file is damaged.
+  static void require(bool condition);
+
  private:
   Archive(std::int64_t id, bool writing) : id_(id), writing_(writing) {}
 
+  [[nodiscard]] bool has(const std::string& name) const;
   [[nodiscard]] std::size_t size() const;
   [[nodiscard]] std::vector<std::string> attribute_names() const;
   template <class T>
   void entries(const std::string& name, std::map<std::string, T>& map);
-  static void require(bool condition);
 
   std::int64_t id_;
   bool writing_;

@@ -9,11 +9,6 @@ namespace wallflow::framework {
 namespace fs = std::filesystem;
 namespace {
 
-void describe_friction(Archive& archive, Estimate& friction) {
-  archive.value("friction", friction.value, "T^4");
-  archive.value("error", friction.error, "T^4");
-}
-
 void describe_sample(Archive& archive, Sample& sample) {
   archive.value("kind", sample.kind);
   archive.value("numbers", sample.numbers);
@@ -21,29 +16,73 @@ void describe_sample(Archive& archive, Sample& sample) {
   archive.arrays("arrays", sample.arrays);
 }
 
-void describe_diagnostics(Archive& archive, Diagnostics& diagnostics) {
-  archive.value("iterations", diagnostics.iterations);
-  archive.array("history", diagnostics.history, "T^4");
-  archive.value("history_step", diagnostics.history_step);
-  archive.value("perturbation", diagnostics.perturbation);
-  archive.value("warnings", diagnostics.warnings);
+/// An item of one point's list, beside that point's place.
+template <class T>
+struct Owned {
+  int point = 0;
+  T item = {};
+};
+
+/// Lets `describe` store all points' lists `member` as one.
+template <class T, class Member, class Describe>
+void describe_owned(Archive& archive, std::vector<Point>& points, const Member& member,
+                    const Describe& describe) {
+  std::vector<Owned<T>> all;
+  for (std::size_t n = 0; n < points.size(); ++n) {
+    for (const T& item : std::invoke(member, points[n])) {
+      all.push_back({static_cast<int>(n), item});
+    }
+  }
+  if (archive.writing() && all.empty()) {
+    return;
+  }
+  describe(all);
+  for (std::size_t n = 0; !archive.writing() && n < all.size(); ++n) {
+    Archive::require(static_cast<std::size_t>(all[n].point) < points.size());
+    std::invoke(member, points[all[n].point]).push_back(std::move(all[n].item));
+  }
 }
 
-void describe_point(Archive& archive, Point& point) {
-  archive.value("case", point.case_label);
-  archive.value("strategy", point.strategy);
-  archive.value("v", point.velocity);
-  archive.value("status", point.status);
-  archive.value("message", point.message);
-  archive.value("seconds", point.seconds);
-  describe_friction(archive, point.total);
-  describe_diagnostics(archive, point.diagnostics);
-  archive.list("species", point.species, [](Archive& inner, SpeciesResult& species) {
-    inner.value("label", species.label);
-    describe_friction(inner, species.friction);
-    inner.array("F", species.density, "T^5");
+// A reference to a member, however deep, for Archive::column.
+#define MEMBER(path) \
+  [](auto& row) -> auto& { return row.path; }
+
+void describe_points(Archive& archive, std::vector<Point>& points) {
+  archive.group("points", [&](Archive& table) {
+    table.column("case", points, MEMBER(case_label));
+    table.column("strategy", points, MEMBER(strategy));
+    table.column("v", points, MEMBER(velocity), "");
+    table.column("friction", points, MEMBER(total.value), "T^4");
+    table.column("error", points, MEMBER(total.error), "T^4");
+    table.column("status", points, MEMBER(status));
+    table.column("message", points, MEMBER(message));
+    table.column("seconds", points, MEMBER(seconds), "s");
+    table.column("perturbation", points, MEMBER(diagnostics.perturbation), "");
+    table.column("iterations", points, MEMBER(diagnostics.iterations));
+    table.column("history", points, MEMBER(diagnostics.history), "T^4");
+    table.column("history_step", points, MEMBER(diagnostics.history_step));
   });
-  archive.list("samples", point.samples, describe_sample);
+  describe_owned<SpeciesResult>(archive, points, MEMBER(species), [&](auto& rows) {
+    archive.group("species", [&](Archive& table) {
+      table.column("point", rows, MEMBER(point));
+      table.column("label", rows, MEMBER(item.label));
+      table.column("friction", rows, MEMBER(item.friction.value), "T^4");
+      table.column("error", rows, MEMBER(item.friction.error), "T^4");
+      table.column("F", rows, MEMBER(item.density), "T^5");
+    });
+  });
+  describe_owned<std::string>(archive, points, MEMBER(diagnostics.warnings), [&](auto& rows) {
+    archive.group("point_warnings", [&](Archive& table) {
+      table.column("point", rows, MEMBER(point));
+      table.column("message", rows, MEMBER(item));
+    });
+  });
+  describe_owned<Sample>(archive, points, MEMBER(samples), [&](auto& rows) {
+    archive.list("samples", rows, [](Archive& inner, Owned<Sample>& row) {
+      inner.value("point", row.point);
+      describe_sample(inner, row.item);
+    });
+  });
 }
 
 void describe_case(Archive& archive, CaseResult& one) {
@@ -102,7 +141,7 @@ void describe(Archive& archive, Results& results) {
   archive.value("threads", results.threads);
   archive.value("seconds", results.seconds);
   archive.list("cases", results.cases, describe_case);
-  archive.list("points", results.points, describe_point);
+  describe_points(archive, results.points);
   archive.list("walls", results.walls, describe_wall);
   archive.list("citations", results.citations, [](Archive& inner, Reference& reference) {
     inner.value("key", reference.key);

@@ -160,7 +160,7 @@ def test_named_failures(change, status):
         (status, "nan")}
     assert friction(rows, strategy="LTE") == 0
     with h5py.File("out/results.h5") as file:
-        assert file["points/0"].attrs["status"].decode() == status
+        assert file["points/status"][0].decode() == status
 
 
 def test_refusals():

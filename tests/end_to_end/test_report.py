@@ -202,8 +202,7 @@ def test_a_grid_of_delta_f_integrates_to_the_profile():
     run(QUICK + f"delta_f.all = {{ velocity = 0.4, strategies = 'OF', z = 0, p_perp = {list(p)}, "
                 f"p_z = {list(-p) + list(p)} }}")
     with h5py.File("out/results.h5") as file:
-        [sample] = [point["samples/0/arrays"] for point in file["points"].values()
-                    if "samples" in point]
+        [sample] = [sample["arrays"] for sample in file["samples"].values()]
         delta_f = sample["delta_f"][0]
         energy = np.hypot(sample["p_perp"][:][:, None], sample["p_z"][:])
     condensate = (weight * p) @ (delta_f / (2 * energy)) @ np.tile(weight, 2) / (4 * np.pi**2)

@@ -55,13 +55,14 @@ def test_every_file_holds_the_same_numbers():
     assert summary["format"] == 1 and summary["points"][1]["friction"] == pytest.approx(total)
     assert all(Path(plugin["file"]).is_file() for plugin in summary["plugins"])
     with h5py.File("out/results.h5") as file:
-        assert file["points/1"].attrs["friction"] == pytest.approx(total)
-        density = file["points/1/species/0/F"]
+        assert file["points/friction"][1] == pytest.approx(total)
+        assert list(file["species/point"]) == [0, 0, 1, 1]
+        density = file["species/F"]
         assert density.attrs["unit"] == b"T^5"
         # Here F = v (m²)′, which tests the numerical derivative against the closed form.
         x = file["cases/0/z"][:] / 5
         exact = 0.4 * 1.5**2 * (1 + np.tanh(x)) / (20 * np.cosh(x)**2)
-        assert density[:] == pytest.approx(exact, rel=1e-7, abs=1e-13)
+        assert density[2] == pytest.approx(exact, rel=1e-7, abs=1e-13)
     z, density = np.array([(row["z"], row["F"]) for row in read_table("out/profiles.tsv")
                            if (row["species"], row["v"]) == ("total", "0.4")], float).T
     assert np.trapz(density, z) == pytest.approx(total, rel=1e-5)
@@ -111,8 +112,8 @@ def test_a_failed_point_is_nan_everywhere_and_the_others_stand(mood, status):
     assert (point["friction"], point["status"]) == (None, status)
     assert point["history"] == ([1, 2, 4] if mood == "diverge" else [])
     with h5py.File("results/r/results.h5") as file:
-        assert math.isnan(file["points/1"].attrs["friction"])
-        assert file["points/1"].attrs["status"].decode() == status
+        assert math.isnan(file["points/friction"][1])
+        assert file["points/status"][1].decode() == status
 
 
 @pytest.mark.parametrize("change, culprit", [
@@ -216,7 +217,7 @@ def test_a_damaged_or_newer_folder_is_refused():
     run(MOODY)
     whole = Path("out/results.h5").read_bytes()
     with h5py.File("out/results.h5", "r+") as file:
-        value = file["points/1"].attrs["friction"].tobytes()
+        value = file["points/friction"][1].tobytes()
         file.attrs["format"] = 99
     assert "newer wallflow" in wallflow("report", "out", status=2).stderr
     for damaged in b"", whole[:len(whole) // 2], whole.replace(value, bytes(8)):
