@@ -10,19 +10,14 @@ class Mixing {
  public:
   using Vector = std::vector<double>;
 
-  /// The defect g(x) − x is measured after it is multiplied by `weights`.
-  explicit Mixing(Vector weights) : weights_(std::move(weights)) {}
-
-  [[nodiscard]] double norm(const Vector& x) const;
-  [[nodiscard]] double defect(const Vector& x, const Vector& g) const;
-  /// The blend of the latest g's whose defects most nearly cancel.
-  Vector next(const Vector& x, const Vector& g);
+  /// The blend of the latest g's whose defects most nearly cancel. `defect` is any fixed linear
+  /// measure of g(x) − x.
+  Vector next(const Vector& g, const Vector& defect);
 
  private:
   struct Step {
     Vector g, defect;
   };
-  Vector weights_;
   std::deque<Step> steps_;
 };
 

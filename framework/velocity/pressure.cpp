@@ -2,10 +2,12 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "base/guard.hpp"
 #include "base/strings.hpp"
 #include "setup/problem.hpp"
+#include "velocity/mixing.hpp"
 
 namespace wallflow::framework::velocity {
 namespace {
@@ -14,13 +16,25 @@ struct Settings {
   double samples_per_width;  ///< of δf
   double nodes_per_width;    ///< of the field equations, which have to follow V's kinks
   double shape_tolerance;
-  int most_passes;
+  std::size_t most_passes;
+  double defect;  ///< the change in δf's effects in one pass that counts as none, relative to them
+  double share;   ///< or relative to the net pressure
 };
 
 Settings settings_for(Effort effort) {
-  return effort == Effort::rough   ? Settings{4, 8, 2e-3, 8}
-         : effort == Effort::trial ? Settings{4, 16, 1e-4, 25}
-                                   : Settings{8, 48, 2e-5, 25};
+  return effort == Effort::rough   ? Settings{4, 8, 2e-3, 8, 1e-2, 0.3}
+         : effort == Effort::trial ? Settings{4, 16, 2e-4, 20, 1e-3, 0.05}
+                                   : Settings{8, 48, 2e-5, 20, 1e-4, 0.2};
+}
+
+double norm(const std::vector<double>& x) {
+  return std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
+}
+
+/// A strategy's own noise sets a floor, which then counts in the error.
+bool stalled(const std::vector<double>& defects) {
+  const std::size_t n = defects.size();
+  return n > 2 && defects[n - 1] > defects[n - 3] / 2;
 }
 
 /// Even across the kinks, and then ever sparser out past any diffusion length.
@@ -99,7 +113,7 @@ Backreaction PressureGauge::starting_backreaction(const Task& task) const {
     known.emplace_back(-junction.v_w, &none);
   }
   std::ranges::sort(known, {}, [](const auto& one) { return std::abs(one.first); });
-  const std::size_t parts = Backreaction::first_condensate + task.equations.mass_steps().size();
+  const std::size_t parts = Backreaction::first_condensate + task.mass_steps.size();
   std::vector<double> values = known[0].second->resampled(task.x, parts);
   if (known.size() > 1) {
     const double share = std::max(known[0].first / (known[0].first - known[1].first), -1.5);
@@ -109,33 +123,38 @@ Backreaction PressureGauge::starting_backreaction(const Task& task) const {
   return {task.x, values};
 }
 
-/// Its norm is about the pressure that a backreaction exerts.
-Mixing PressureGauge::mixing_for(const Task& task) const {
-  std::vector<double> shares;
-  double sum = 0;
-  for (const double x : task.x) {
-    double share = 1e-3;  // the tails matter too, through the flow
-    for (std::size_t k = 0; k < task.start.widths.size(); ++k) {
-      share += std::exp(-std::abs(x * task.start.widths[0] - task.start.centres[k]) /
-                        task.start.widths[k]);
+/// Roughly the pressures that a backreaction exerts: through T at each point, and on the place and
+/// width of each kink. The condensates count only under these integrals, as in the field equations.
+std::vector<double> PressureGauge::effects(const Task& task,
+                                           const std::vector<double>& values) const {
+  const std::size_t n = task.x.size();
+  const std::size_t kinks = task.start.widths.size();
+  const double v = task.equations.junction().v_minus;
+  const double per_stress =
+      3 * std::abs(1 - hydrodynamics_.inside()(1).enthalpy / hydrodynamics_.outside()(1).enthalpy);
+  std::vector<double> pressures(2 * kinks * task.mass_steps.size());
+  for (std::size_t j = 1; j + 1 < n; ++j) {
+    const double unit = task.start.widths[0];
+    double share = 1e-4;  // the tails matter too, through the flow
+    for (std::size_t k = 0; k < kinks; ++k) {
+      const double y = (task.x[j] * unit - task.start.centres[k]) / task.start.widths[k];
+      const double dy = (task.x[j + 1] - task.x[j - 1]) / 2 * unit / task.start.widths[k];
+      const double weight = dy / (2 * std::pow(std::cosh(std::min(std::abs(y), 50.0)), 2) *
+                                  static_cast<double>(kinks));
+      share += weight;
+      for (std::size_t s = 0; s < task.mass_steps.size(); ++s) {
+        const double push =
+            weight * task.mass_steps[s] * values[(Backreaction::first_condensate + s) * n + j];
+        pressures[2 * (s * kinks + k)] += push;
+        pressures[2 * (s * kinks + k) + 1] += push * y;
+      }
     }
-    shares.push_back(share);
-    sum += share;
+    const double energy = values[Backreaction::energy_flux * n + j];
+    const double momentum = values[Backreaction::momentum_flux * n + j];
+    pressures.push_back(per_stress * std::sqrt(share) * ((1 + v * v) * momentum - 2 * v * energy));
+    pressures.push_back(per_stress * std::sqrt(share) * (1 - v * v) * energy / 3);
   }
-  // A stress shifts T, which is felt through the entropy that the phases differ by.
-  const Minimum& outside = task.equations.outside();
-  const double entropy_step =
-      hydrodynamics_.outside()(1).enthalpy - hydrodynamics_.inside()(1).enthalpy;
-  const double per_stress = 3 * std::abs(entropy_step) / outside.entropy;
-  std::vector<double> factors = task.equations.mass_steps();
-  factors.insert(factors.begin(), Backreaction::first_condensate, per_stress);
-  std::vector<double> weights;
-  for (const double factor : factors) {
-    for (const double share : shares) {
-      weights.push_back(factor * std::sqrt(share / sum));
-    }
-  }
-  return Mixing(weights);
+  return pressures;
 }
 
 /// Far above a zero there may be no balanced shape. The pressure hardly depends on it there.
@@ -207,7 +226,7 @@ double PressureGauge::error_of(const Task& task, const SteadyWall& steady) {
     const Estimate friction = total_friction(steady);
     error += std::max(friction.error,
                       shift(steady.extra.scaled(1 + relative_error(friction)), task.nodes));
-    error += shift(steady.extra.thinned(), task.nodes) / 4;
+    error += shift(steady.extra.thinned(), task.nodes) / 2;
   }
   return error + 1e-6 * hydrodynamics_.driving_pressure();  // for V's derivatives and the phases
 }
@@ -229,36 +248,43 @@ Reading PressureGauge::operator()(double v_w, Effort effort) {
   const WallEquations equations(case_, hydrodynamics_, kinks_, v_w);
   const Settings settings = settings_for(effort);
   const Shape start = starting_shape(equations);
-  Task task{equations, effort, start, sample_points(start, settings.samples_per_width),
-            WallEquations::node_count(start, settings.nodes_per_width)};
+  Task task{equations,
+            effort,
+            start,
+            sample_points(start, settings.samples_per_width),
+            WallEquations::node_count(start, settings.nodes_per_width),
+            equations.mass_steps()};
   SteadyWall steady{.junction = equations.junction(),
                     .outside = equations.outside().fields,
                     .inside = equations.inside().fields,
                     .wall = {start, {}},
                     .extra = starting_backreaction(task)};
-  Mixing mixing = mixing_for(task);
   rebalance(task, steady);
 
-  double defect = 0;
+  Mixing mixing;
+  std::vector<double> defects;
   double size = 0;
   bool settled = false;
-  for (int pass = 0; pass < settings.most_passes && !settled; ++pass) {
-    const Backreaction response = respond(task, steady);
-    defect = mixing.defect(steady.extra.values(), response.values());
-    size = mixing.norm(response.values());
-    const double pressure = std::abs(steady.wall.balance.pressure);
-    const double noise =
-        effort == Effort::exact && steady.solution ? relative_error(total_friction(steady)) / 3 : 0;
-    const double enough =
-        effort == Effort::rough ? std::min(0.1 * pressure, 0.1 * size) : 0.01 * pressure;
-    settled =
-        defect <= std::max({enough, (effort == Effort::exact ? 5e-5 : 2e-4) * size, noise * size});
-    if (defect > 0) {
-      steady.extra = {task.x, mixing.next(steady.extra.values(), response.values())};
+  while (!settled && defects.size() < settings.most_passes) {
+    const std::vector<double> response = respond(task, steady).values();
+    std::vector<double> change(response.size());
+    std::ranges::transform(response, steady.extra.values(), change.begin(), std::minus());
+    change = effects(task, change);
+    size = norm(effects(task, response));
+    defects.push_back(norm(change));
+    if (defects.back() > 0) {
+      steady.extra = {task.x, mixing.next(response, change)};
       rebalance(task, steady);
     }
+    // Away from a zero it is enough to know the pressure to a fraction of itself.
+    const double enough =
+        std::min(settings.share * std::abs(steady.wall.balance.pressure), 0.1 * size);
+    const double noise = steady.solution ? relative_error(total_friction(steady)) / 2 : 0;
+    settled = defects.back() <= std::max({enough, settings.defect * size, noise * size}) ||
+              (stalled(defects) && defects.back() < 20 * settings.defect * size);
   }
 
+  const double defect = defects.back();
   Reading reading{steady.wall.balance.pressure, defect, flaw_of(steady)};
   // A trial solve is taken to be good to a few per cent.
   reading.error += effort == Effort::exact ? error_of(task, steady) : 0.03 * size;

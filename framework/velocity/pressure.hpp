@@ -5,7 +5,6 @@
 #include <memory>
 #include <optional>
 
-#include "velocity/mixing.hpp"
 #include "velocity/search.hpp"
 #include "velocity/shape.hpp"
 
@@ -42,12 +41,14 @@ class PressureGauge {
     Shape start;
     std::vector<double> x;  ///< where δf is sampled, in z/L
     std::size_t nodes;
+    std::vector<double> mass_steps;
     int failed_shapes = 0;
   };
 
   [[nodiscard]] Shape starting_shape(const WallEquations& equations) const;
   [[nodiscard]] Backreaction starting_backreaction(const Task& task) const;
-  [[nodiscard]] Mixing mixing_for(const Task& task) const;
+  [[nodiscard]] std::vector<double> effects(const Task& task,
+                                            const std::vector<double>& values) const;
   void rebalance(Task& task, SteadyWall& steady);
   Backreaction respond(const Task& task, SteadyWall& steady);
   double error_of(const Task& task, const SteadyWall& steady);

@@ -218,6 +218,19 @@ void record_failure(const Case& one, const Failure& failure, Answer& answer) {
   answer = {.wall = std::move(wall), .point = std::move(point)};
 }
 
+/// In a catch block. The search's own failures are whole sentences, with no one to blame.
+Failure caught_failure() {
+  try {
+    try {
+      throw;
+    } catch (const Failure& failure) {
+      throw PluginFailure(failure.status(), failure.what());
+    }
+  } catch (...) {
+    return current_failure();
+  }
+}
+
 using Start = std::variant<Failure, Transition>;
 
 Start start_case(const Case& one) {
@@ -226,7 +239,7 @@ Start start_case(const Case& one) {
   } catch (const InputError&) {
     throw;
   } catch (...) {
-    return current_failure();
+    return caught_failure();
   }
 }
 
@@ -240,7 +253,7 @@ Answer attempt(const Case& one, const StrategyUse& strategy, const Start& start)
     }
     search(one, strategy, std::get<Transition>(start), answer);
   } catch (...) {
-    record_failure(one, current_failure(), answer);
+    record_failure(one, caught_failure(), answer);
   }
   answer.wall.case_label = one.label;
   answer.wall.strategy = strategy.label;
