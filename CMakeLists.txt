@@ -19,6 +19,7 @@ add_custom_target(wallflow_product)
 add_subdirectory(sdk)
 add_subdirectory(plugins)
 add_subdirectory(framework)
+add_subdirectory(python)
 
 include(cmake/Install.cmake)
 

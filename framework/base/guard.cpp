@@ -1,10 +1,25 @@
 #include "base/guard.hpp"
 
+#include <atomic>
 #include <new>
 
 #include "wallflow/strategy.hpp"
 
 namespace wallflow::framework {
+namespace {
+
+std::atomic<int> stop_requests = 0;
+
+}  // namespace
+
+StopRequest::StopRequest() { ++stop_requests; }
+StopRequest::~StopRequest() { --stop_requests; }
+
+void stop_if_requested() {
+  if (stop_requests.load(std::memory_order_relaxed) > 0) {
+    throw Interrupted();
+  }
+}
 
 void blame(const std::string& who) {
   try {

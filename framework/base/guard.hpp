@@ -1,7 +1,6 @@
 // Calls into a plugin, so that whatever it throws fails its point and names it.
 #pragma once
 
-#include <exception>
 #include <string>
 
 #include "wallflow/errors.hpp"
@@ -9,10 +8,18 @@
 namespace wallflow::framework {
 
 /// The caller wants the work stopped. It passes through every guard and fails no point.
-class Interrupted : public std::exception {
+/// It is no std::exception, so that no handler of those takes it for a failure.
+class Interrupted {};
+
+/// While one lives, every call into a plugin, on any thread, throws Interrupted instead.
+class StopRequest {
  public:
-  [[nodiscard]] const char* what() const noexcept override { return "interrupted"; }
+  StopRequest();
+  StopRequest(const StopRequest&) = delete;
+  StopRequest& operator=(const StopRequest&) = delete;
+  ~StopRequest();
 };
+void stop_if_requested();
 
 /// A Failure that already names the plugin at fault.
 class PluginFailure : public Failure {
@@ -26,6 +33,7 @@ class PluginFailure : public Failure {
 
 template <class Call>
 auto guarded(const std::string& who, const Call& call) {
+  stop_if_requested();
   try {
     return call();
   } catch (...) {

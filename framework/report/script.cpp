@@ -133,7 +133,7 @@ std::string margins(const Layout& layout, std::size_t index, bool colour_box) {
   const std::size_t rows_below = layout.rows - 1 - index / layout.columns;
   const double left = panel_width * static_cast<double>(index % layout.columns);
   const double bottom = panel_height * static_cast<double>(rows_below);
-  const double right = left + panel_width - (colour_box ? 2.4 : 0.35);
+  const double right = left + panel_width - (colour_box ? 2.4 : 0.5);
   std::string text = "set margins at screen " + layout.x(left + (colour_box ? 1.3 : 1.95)) +
                      ", at screen " + layout.x(right) + ", at screen " + layout.y(bottom + 1.1) +
                      ", at screen " + layout.y(bottom + panel_height - 0.65) + "\n";

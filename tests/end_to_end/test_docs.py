@@ -84,7 +84,7 @@ def test_the_page_runs(page):
     Path("build").symlink_to(BUILD)
     settings = build_settings()
     environment = {**os.environ, "PATH": f"{BUILD / 'bin'}:{os.environ['PATH']}",
-                   "PYTHONPATH": str(BUILD / "python"),
+                   "PYTHONPATH": str(BUILD / "lib/python3/dist-packages"),
                    "CXX": settings["CMAKE_CXX_COMPILER"], "CXXFLAGS": settings["CMAKE_CXX_FLAGS"],
                    "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
                    "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader"}

@@ -88,6 +88,8 @@ std::vector<Group> make_groups(const MomentMethod& method, const Problem& proble
 
 /// The four things that are truncated, each with its own share of the error.
 enum Source : std::size_t { quadrature, radial, angular, elements, source_count };
+constexpr std::array<const char*, source_count> source_names{
+    "the collision integrals", "the series in momentum", "the series in ℓ", "the elements in z"};
 
 /// Solves one problem again and again, each time finer in whatever limited it.
 class Refiner {
@@ -281,18 +283,23 @@ std::shared_ptr<const Solution> MomentMethod::solve(const Problem& problem) cons
     if (!std::isfinite(total + error)) {
       throw Failure("singular", "the moment equations gave no finite friction");
     }
-    if (error <= std::max(tolerance * std::abs(total), problem.absolute_tolerance)) {
+    const double allowed = std::max(tolerance * std::abs(total), problem.absolute_tolerance);
+    if (error <= allowed) {
       if (wanted.pole && !problem.trial) {
         record.perturbation = principal_perturbation(problem, *solution);
       }
       return solution;
     }
-    const auto worst = static_cast<Source>(std::ranges::max_element(errors) - errors.begin());
+    // The series in ℓ goes first: a fast wall may exhaust it, and then no other effort can help.
+    const auto worst = errors[angular] > allowed
+                           ? angular
+                           : static_cast<Source>(std::ranges::max_element(errors) - errors.begin());
     if (!refiner.refine(worst, solution->resolution)) {
       std::ostringstream cause;
       cause.imbue(std::locale::classic());
       cause << "at the finest resolution the friction is " << total << " ± " << error
-            << ", which misses the tolerance of " << *tolerance;
+            << " T⁴, which misses the tolerance of " << *tolerance << ". The limit is "
+            << source_names[worst];
       throw ConvergenceFailure("tolerance_not_met", cause.str(), record);
     }
   }

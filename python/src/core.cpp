@@ -1,0 +1,168 @@
+// wallflow._core: the framework's commands, for the Python package beside it.
+#include <pybind11/pybind11.h>
+
+#include <chrono>
+#include <future>
+#include <optional>
+
+#include "base/files.hpp"
+#include "convert.hpp"
+#include "potential.hpp"
+#include "results/layout.hpp"
+#include "run/friction.hpp"
+#include "scan/points.hpp"
+#include "scan/scan.hpp"
+#include "velocity/velocity.hpp"
+
+namespace wallflow::python {
+namespace {
+
+/// A recipe, and the Python function that it may have for a potential.
+class Call {
+ public:
+  Call(const py::object& source, const py::dict& overrides, py::object function, int threads)
+      : recipe(recipe_of(source, overrides)), potential_{std::move(function)}, threads_(threads) {
+    if (!potential_.function.is_none()) {
+      recipe.plugins.push_back(entry_for(potential_));
+    }
+  }
+  Call(const Call&) = delete;
+  Call& operator=(const Call&) = delete;
+  ~Call() = default;
+
+  /// Does `work` on another thread, so that this one is free to run Python's signal handlers.
+  void perform(const std::function<void()>& work) const {
+    std::future<void> done = std::async(std::launch::async, [&] {
+      // A thread state that lasts makes each call of the potential cheaper.
+      const py::gil_scoped_acquire state;
+      const py::gil_scoped_release unlocked;
+      with_threads(threads_, work);
+    });
+    const auto finished = [&] {
+      const py::gil_scoped_release unlocked;
+      return done.wait_for(std::chrono::milliseconds(30)) == std::future_status::ready;
+    };
+    while (!finished()) {
+      if (PyErr_CheckSignals() != 0) {
+        const py::error_scope pending;
+        const StopRequest stop;
+        while (!finished()) {
+        }
+        break;
+      }
+    }
+    if (PyErr_Occurred() != nullptr) {
+      throw py::error_already_set();
+    }
+    if (potential_.raised) {
+      std::rethrow_exception(potential_.raised);
+    }
+    done.get();
+  }
+
+  Recipe recipe;
+
+ private:
+  Potential potential_;
+  int threads_;
+};
+
+py::dict solve(const Call& call, bool walls, const std::optional<std::string>& out) {
+  Results results;
+  call.perform([&] {
+    const Plan plan = make_plan(call.recipe);
+    std::optional<OutputFolder> folder;
+    if (out) {
+      folder.emplace(*out);
+    }
+    results = walls ? solve_velocities(plan) : solve_frictions(plan);
+    if (folder) {
+      stop_if_requested();
+      write_results(results, *folder);
+    }
+  });
+  return describe(results);
+}
+
+/// A stored scan may be resumed only with the same physics, but a function is no part of a recipe.
+/// A few of its values stand in for it.
+void add_fingerprint(Recipe& recipe, const Points& points) {
+  for (const std::size_t row : points.spread()) {
+    Recipe one = recipe;
+    std::ranges::copy(points.overrides(row), std::back_inserter(one.overrides));
+    std::optional<Plan> plan;
+    try {
+      plan = make_plan(one);
+    } catch (const InputError&) {
+      continue;  // the scan reports it
+    }
+    const Case& first = plan->cases.front();
+    if (first.failure) {
+      continue;
+    }
+    const PhaseGuess guess = first.model.plugin->phases(first.temperature);
+    std::string values;
+    for (const double share : {0.0, 0.37, 1.0}) {
+      std::vector<double> fields = guess.outside;
+      for (std::size_t i = 0; i < fields.size(); ++i) {
+        fields[i] += share * (guess.inside[i] - fields[i]);
+      }
+      values += rounded(first.model.plugin->potential(fields, first.temperature), 12) + " ";
+    }
+    recipe.overrides.push_back(nest({"model", "fingerprint"}, Node::of(fingerprint(values))));
+    return;
+  }
+}
+
+void scan(Call& call, const std::string& points, bool is_path, const std::string& out,
+          double time_limit, bool retry_failed) {
+  namespace fs = std::filesystem;
+  const ScanOptions options{
+      .folder = out,
+      .points_folder = is_path ? fs::absolute(points).parent_path() : fs::current_path(),
+      .time_limit = time_limit,
+      .retry_failed = retry_failed,
+      .progress = [](std::size_t /*done*/, std::size_t /*total*/) { stop_if_requested(); }};
+  call.perform([&] {
+    const internal::Table table = is_path ? read_points(points) : parse_points(points, "points");
+    if (!call.recipe.plugins.empty()) {
+      add_fingerprint(call.recipe, Points(call.recipe, table, options.points_folder));
+    }
+    run_scan(call.recipe, table, options);
+  });
+}
+
+// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
+void translate(std::exception_ptr thrown) {
+  const auto set = [](const char* name, const auto&... arguments) {
+    const py::object type = py::module_::import("wallflow._errors").attr(name);
+    PyErr_SetObject(type.ptr(), type(text_of(arguments)...).ptr());
+  };
+  try {
+    std::rethrow_exception(thrown);
+  } catch (const InputError& error) {
+    set("InputError", error.what());
+  } catch (const Failure& failure) {
+    set("Failure", failure.what(), failure.status());
+  } catch (const Interrupted&) {
+    // Ctrl-C met another thread's call, and stops all.
+    PyErr_SetNone(PyExc_KeyboardInterrupt);
+  }
+}
+
+}  // namespace
+}  // namespace wallflow::python
+
+PYBIND11_MODULE(_core, module) {
+  using namespace wallflow::python;
+  py::register_local_exception_translator(translate);
+  module.attr("version") = WALLFLOW_VERSION;
+  module.attr("results_format") = results_format;
+  module.def("installation", [] { return py::bytes(installation().string()); });
+  py::class_<Call>(module, "Call")
+      .def(py::init<const py::object&, const py::dict&, py::object, int>())
+      .def("solve", solve)
+      .def("scan", scan);
+  module.def("holds_scan", [](const std::string& folder) { return holds_scan(folder); });
+  module.def("load", [](const std::string& folder) { return describe(read_results(folder)); });
+}

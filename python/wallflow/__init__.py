@@ -1,0 +1,86 @@
+"""The friction on a bubble wall, and the wall's velocity, from the Boltzmann equation.
+
+A recipe is the path of a TOML file, or a dict of the same shape. `set` overrides its keys, as in
+`{"wall.velocity": 0.4}`. With `out`, the result folder is written too.
+"""
+import os
+import tempfile
+import warnings
+from collections.abc import Callable, Mapping
+from pathlib import Path
+from typing import Any, Optional, Union
+
+from . import _core
+from ._errors import Failure, InputError
+from ._inputs import plain, points_text
+from ._results import Results, read_scan
+
+__all__ = ["Failure", "InputError", "Results", "load", "run", "scan", "velocity"]
+__version__: str = _core.version
+
+_Path = Union[str, "os.PathLike[str]"]
+_Recipe = Union[_Path, Mapping[str, Any]]
+_Overrides = Optional[Mapping[str, Any]]
+_Potential = Optional[Callable[..., Any]]
+
+
+def _call(recipe: _Recipe, overrides: _Overrides, potential: _Potential,
+          threads: Optional[int]) -> _core.Call:
+    if threads is not None and not 1 <= threads <= 1024:
+        raise InputError(f"threads must be from 1 to 1024, but is {threads}")
+    changes = plain(overrides or {}, "set")
+    if potential is not None:
+        if not callable(potential):
+            raise InputError("potential must be a function of the fields and T")
+        changes = {"model.plugin": "python", **changes}
+        threads = threads or 1  # few such functions are safe to call from several
+    source = plain(recipe, "recipe") if isinstance(recipe, Mapping) else os.fsencode(recipe)
+    return _core.Call(source, changes, potential, threads or 0)
+
+
+def _conclude(results: Results, check: bool) -> Results:
+    for message in results.warnings[:10]:
+        warnings.warn(message, stacklevel=3)
+    if check and results.errors:
+        more = f" (and {len(results.errors) - 1} more)" if len(results.errors) > 1 else ""
+        raise Failure(results.errors[0] + more, "points_failed", results)
+    return results
+
+
+def run(recipe: _Recipe, *, set: _Overrides = None, out: Optional[_Path] = None,
+        threads: Optional[int] = None, check: bool = True) -> Results:
+    """The friction at every point of a recipe. With `check`, a failed point raises Failure."""
+    found = _call(recipe, set, None, threads).solve(False, os.fsencode(out) if out else None)
+    return _conclude(Results._parse(**found), check)
+
+
+def velocity(recipe: _Recipe, *, potential: _Potential = None, set: _Overrides = None,
+             out: Optional[_Path] = None, threads: Optional[int] = None,
+             check: bool = True) -> Results:
+    """The wall's speed and shape. `potential(fields, T, **parameters)` gives V in GeV⁴."""
+    found = _call(recipe, set, potential, threads).solve(True, os.fsencode(out) if out else None)
+    return _conclude(Results._parse(**found), check)
+
+
+def scan(recipe: _Recipe, points: Any, *, potential: _Potential = None, set: _Overrides = None,
+         out: Optional[_Path] = None, threads: Optional[int] = None, time_limit: float = 600,
+         retry_failed: bool = False, check: bool = False) -> Results:
+    """A recipe at every row of `points`: a path, a dict of columns, or a list of dicts.
+
+    With `out`, finished points are kept there, and the same call carries on after an interruption.
+    """
+    if not time_limit > 0:
+        raise InputError("time_limit must be above 0 seconds")
+    call = _call(recipe, set, potential, threads)
+    is_path = isinstance(points, (str, os.PathLike))
+    table = os.fsencode(points) if is_path else points_text(points).encode()
+    with tempfile.TemporaryDirectory(prefix="wallflow-") as scratch:
+        call.scan(table, is_path, os.fsencode(out or scratch), time_limit, retry_failed)
+        return _conclude(load(out or scratch), check)
+
+
+def load(folder: _Path) -> Results:
+    """The results in a folder that `run`, `velocity` or `scan` wrote."""
+    if not _core.holds_scan(os.fsencode(folder)):
+        return Results._parse(**_core.load(os.fsencode(folder)))
+    return read_scan(Path(folder))

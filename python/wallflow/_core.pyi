@@ -1,0 +1,19 @@
+from typing import Any, Callable, Optional, Union
+
+version: str
+results_format: int
+
+
+class Call:
+    def __init__(self, source: Union[bytes, dict[str, Any]], overrides: dict[str, Any],
+                 function: Optional[Callable[..., Any]], threads: int, /) -> None: ...
+
+    def solve(self, walls: bool, out: Optional[bytes], /) -> dict[str, Any]: ...
+
+    def scan(self, points: bytes, is_path: bool, out: bytes, time_limit: float,
+             retry_failed: bool, /) -> None: ...
+
+
+def installation() -> bytes: ...
+def holds_scan(folder: bytes, /) -> bool: ...
+def load(folder: bytes, /) -> dict[str, Any]: ...

@@ -1,0 +1,160 @@
+"""The Python package, as the build tree has it."""
+import re
+import signal
+import subprocess
+import sys
+import time
+import tomllib
+from pathlib import Path
+
+import numpy as np
+import pytest
+from conftest import BUILD, SOURCE, friction, read_table, run, write
+
+PACKAGES = BUILD / "lib" / "python3" / "dist-packages"
+sys.path.insert(0, str(PACKAGES))
+wallflow = pytest.importorskip("wallflow")
+
+TOP = """
+wall = { plugin = "tanh", velocity = [0.2, 0.4] }
+species = { top = {}, gluon = {} }
+process.tt_gg = {}
+strategy.OF.plugin = "old"
+"""
+YUKAWA = {"plasma": {"temperature": 8},
+          "model": {"outside": [0.4], "inside": [27], "parameters": {"y": 0.55}},
+          "strategy": {"LTE": {"plugin": "equilibrium"}}}
+AS_FORMULA = {"model.plugin": "formula", "model.potential":
+              "-4.5*pi^2*T^4/90 + (-1.2 + 1.2*y)*T^2*phi/24 + (1 + (0.1 + 4*y^2)*T^2/24)*phi^2/2"
+              " - 1.2*phi^3/6 + 0.1*phi^4/24"}
+
+
+def potential(fields, T, y):
+    phi = fields  # so that the result is an array of one, as WallGo's models give it
+    return (-4.5 * np.pi**2 * T**4 / 90 + (-1.2 + 1.2 * y) * T**2 * phi / 24
+            + (1 + (0.1 + 4 * y**2) * T**2 / 24) * phi**2 / 2 - 1.2 * phi**3 / 6 + 0.1 * phi**4 / 24)
+
+
+def test_a_path_a_dict_and_a_stored_folder_give_the_programs_numbers():
+    expected = friction(run(TOP, "--set", "wall.width=7"), v=0.4)
+    changes = {"wall.width": np.int64(7), "wall.velocity": np.array([0.2, 0.4])}
+    for results in (wallflow.run("recipe.toml", set=changes), wallflow.load("out"),
+                    wallflow.run(tomllib.loads(TOP), set=changes, out=Path("again"), threads=1)):
+        assert results.ok and results["friction"].dtype == float
+        assert list(results.where(species="total", v=0.4)["friction"]) == [expected]
+        [profile] = results.samples("profile", v=0.4)
+        assert np.trapz(profile["F"], profile["z"]) == pytest.approx(expected, rel=1e-4)
+    assert read_table("again/friction.tsv") == read_table("out/friction.tsv")
+
+
+def test_delta_f_comes_as_a_grid():
+    results = wallflow.run(tomllib.loads(TOP), set={"delta_f.a": {"z": [0, 1], "p_z": range(3)}})
+    [sample] = results.samples("delta_f", label="a", species="top")
+    assert sample["delta_f"].shape == (2, 1, 3) and list(sample["z"]) == [0, 5]
+
+
+def test_errors_are_exceptions():
+    recipe = tomllib.loads(TOP)
+    for changes, words in [({"wall.widht": 1}, "did you mean 'width'"),
+                           ({"wall.velocity": float("nan")}, "wall.velocity"),
+                           ({"wall.width": None}, "NoneType"), ({"wall.width": True}, "expected")]:
+        with pytest.raises(wallflow.InputError, match=words):
+            wallflow.run(recipe, set=changes)
+    for call in (wallflow.run, wallflow.load):
+        with pytest.raises(wallflow.InputError, match="nowhere"):
+            call("nowhere")
+    recipe["case"] = {"good": {}, "bad": {"process": {"tt_gg": {"enabled": False}}}}
+    with pytest.raises(wallflow.Failure, match="needs_collisions") as failure:
+        wallflow.run(recipe)
+    for results in (failure.value.results, wallflow.run(recipe, check=False)):
+        assert not results.ok
+        assert list(np.isnan(results["friction"])) == list(results["case"] == "bad")
+
+
+def test_a_function_gives_its_formulas_velocity():
+    by_function = wallflow.velocity(YUKAWA, potential=potential, out="out")
+    by_formula = wallflow.velocity(YUKAWA, set=AS_FORMULA)
+    assert by_function["v_w"] == pytest.approx(by_formula["v_w"], abs=1e-5)
+    assert by_function["v_lte"] == pytest.approx([0.43452], abs=2e-4)
+    [curve] = wallflow.load("out").samples("pressure")
+    assert np.nanmin(curve["pressure"]) < 0 < np.nanmax(curve["pressure"])
+
+
+def test_what_a_potential_raises_reaches_the_caller():
+    with pytest.raises(ZeroDivisionError):
+        wallflow.velocity(YUKAWA, potential=lambda fields, T, y: 1 / 0, threads=2)
+    with pytest.raises(TypeError):
+        wallflow.velocity(YUKAWA, potential=lambda fields, T, y: None)
+    with pytest.raises(wallflow.Failure, match="NaN"):
+        wallflow.velocity(YUKAWA, potential=lambda fields, T, y: np.nan)
+
+
+def test_a_scan_equals_single_runs():
+    recipe = tomllib.loads(TOP)
+    columns = {"id": ["007", 'a "b",\tc'], "wall.width": np.array([3.25, -1]),
+               "wall.velocity": [[0.1, 0.3], 0.5]}
+    rows = [dict(zip(columns, row)) for row in zip(*columns.values())]
+    single = wallflow.run(recipe, set={"wall.width": 3.25, "wall.velocity": [0.1, 0.3]})
+    for results in (wallflow.scan(recipe, columns, out="out"), wallflow.scan(recipe, rows),
+                    wallflow.load("out")):
+        assert list(results.where(id="007")["friction"]) == list(single["friction"])
+        assert np.isnan(results["friction"][-1]) and "wall.width" in results.errors[0]
+    from_file = wallflow.scan(recipe, write("points.csv", "wall.width\n3.25\n"),
+                              set={"wall.velocity": [0.1, 0.3]})
+    assert list(from_file["friction"]) == list(single["friction"])
+
+
+def test_a_scan_of_a_function_resumes_only_with_that_function():
+    points = {"model.parameters.y": [0.55, 0.552]}
+    calls = []
+
+    def counted(fields, T, y, fail=False):
+        calls.append(y)
+        if fail and y > 0.55:
+            raise KeyboardInterrupt
+        return potential(fields, T, y)
+
+    with pytest.raises(KeyboardInterrupt):
+        wallflow.scan(YUKAWA, points, potential=lambda *a, y: counted(*a, y, True), out="out")
+    with pytest.raises(wallflow.InputError, match="unfinished"):
+        wallflow.load("out")
+    calls.clear()
+    results = wallflow.scan(YUKAWA, points, potential=counted, out="out")
+    assert calls.count(0.55) < 10 < calls.count(0.552)
+    assert results["v_w"] == pytest.approx(wallflow.scan(YUKAWA, points, set=AS_FORMULA)["v_w"],
+                                           abs=1e-5)
+    with pytest.raises(wallflow.InputError, match="another scan"):
+        wallflow.scan(YUKAWA, points, potential=lambda *a, y: 1.01 * potential(*a, y), out="out")
+
+
+@pytest.mark.parametrize("call", [
+    "wallflow.run(recipe, set={'wall.velocity': np.linspace(0.1, 0.9, 9999)}, out='out')",
+    "wallflow.scan(recipe, {'wall.width': np.linspace(1, 9, 9999)})"])
+def test_ctrl_c_stops_a_long_call_and_leaves_the_package_usable(call):
+    write("r.toml", TOP.replace('"old"', '"full"'))
+    script = f"""
+import signal, numpy as np, wallflow
+signal.signal(signal.SIGINT, signal.default_int_handler)
+recipe = "r.toml"
+try:
+    print(flush=True)
+    {call}
+except KeyboardInterrupt:
+    print(wallflow.run(recipe, set={{"strategy.OF.plugin": "old"}}).ok)
+"""
+    with subprocess.Popen([sys.executable, "-B", "-c", script], env={"PYTHONPATH": str(PACKAGES)},
+                          stdout=subprocess.PIPE, text=True) as child:
+        try:
+            child.stdout.readline()
+            time.sleep(0.5)
+            child.send_signal(signal.SIGINT)
+            assert child.communicate(timeout=30)[0] == "True\n"
+        finally:
+            child.kill()
+    assert not Path("out").exists()
+
+
+def test_the_stubs_name_what_the_module_has():
+    stubs = (SOURCE / "python/wallflow/_core.pyi").read_text()
+    assert set(re.findall(r"^(?:def |class )?(\w+)[:(]", stubs, re.M)) == {
+        name for name in dir(wallflow._core) if not name.startswith("_")}
