@@ -18,8 +18,9 @@ class CMakeBuild(build_ext):
         # A compiler takes up to a gigabyte, so a large machine does not get a job for each core.
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL", str(min(os.cpu_count() or 1, 8)))
         for arguments in (
-                ["-S", str(ROOT), "-B", str(tree), "-DWALLFLOW_TESTS=OFF", "-DWALLFLOW_PYTHON_DIR=.",
-                 f"-DPython_EXECUTABLE={sys.executable}", "-DCMAKE_REQUIRE_FIND_PACKAGE_Python=ON",
+                ["-S", str(ROOT), "-B", str(tree), "-DWALLFLOW_TESTS=OFF",
+                 "-DWALLFLOW_PYTHON_DIR=.", f"-DPython_EXECUTABLE={sys.executable}",
+                 "-DCMAKE_REQUIRE_FIND_PACKAGE_Python=ON",
                  "-DCMAKE_REQUIRE_FIND_PACKAGE_pybind11=ON"],
                 ["--build", str(tree), "--parallel", jobs],
                 ["--install", str(tree), "--strip", "--prefix", str(module.parent)]):

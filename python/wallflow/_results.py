@@ -78,8 +78,9 @@ class Results:
 
     def samples(self, kind: str, **wanted: Any) -> list[dict[str, Any]]:
         """Arrays with their labels, as in `samples("profile", strategy="FS", v=0.4)`."""
-        return [sample for sample in self._samples if sample["kind"] == kind and all(
-            key in sample and np.all(_matches(sample[key], value)) for key, value in wanted.items())]
+        return [sample for sample in self._samples
+                if all(key in sample and np.all(_matches(sample[key], value))
+                       for key, value in {"kind": kind, **wanted}.items())]
 
 
 def read_scan(folder: Path) -> Results:

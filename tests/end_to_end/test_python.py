@@ -32,7 +32,7 @@ AS_FORMULA = {"model.plugin": "formula", "model.potential":
 def potential(fields, T, y):
     phi = fields  # so that the result is an array of one, as WallGo's models give it
     return (-4.5 * np.pi**2 * T**4 / 90 + (-1.2 + 1.2 * y) * T**2 * phi / 24
-            + (1 + (0.1 + 4 * y**2) * T**2 / 24) * phi**2 / 2 - 1.2 * phi**3 / 6 + 0.1 * phi**4 / 24)
+            + (1 + (0.1 + 4 * y**2) * T**2 / 24) * phi**2 / 2 - 0.2 * phi**3 + phi**4 / 240)
 
 
 def test_a_path_a_dict_and_a_stored_folder_give_the_programs_numbers():
