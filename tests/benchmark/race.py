@@ -101,7 +101,7 @@ class Race:
                           species="total")
 
         self.wallflow("run", recipe, "tight", "--set", "strategy.first.enabled=false",
-                      "--set", "strategy.timed.tolerance=2e-5")
+                      "--set", "strategy.timed.tolerance=1e-4")
         converged = frictions("tight")
         done = self.wallflow("run", recipe, "usual")
         points = json.loads((self.scratch / "usual" / "summary.json").read_text("utf-8"))["points"]
