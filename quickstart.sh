@@ -9,7 +9,7 @@ packages="build-essential cmake ninja-build pkg-config libboost-dev libtomlplusp
   libspdlog-dev doctest-dev libopenblas-dev liblapacke-dev libtbb-dev libcli11-dev
   nlohmann-json3-dev libhdf5-dev libmuparser-dev gnuplot-nox fonts-dejavu-core libopenmpi-dev
   openmpi-bin pybind11-dev python3-dev python3-numpy"
-for_tests="git file python3-pytest python3-scipy python3-h5py python3-setuptools python3-venv
+for_tests="git file time python3-pytest python3-scipy python3-h5py python3-setuptools python3-venv
   python3-wheel python3-pip chromium poppler-utils"
 linters="clang-format clang-tidy flake8 mypy"
 

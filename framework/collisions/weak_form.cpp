@@ -50,7 +50,12 @@ std::size_t function_count(const Resolution& resolution) {
 /// Two legs on different vertices hardly know each other's direction, so their high ℓ are left out.
 /// Each vertex's own part is non-negative by itself.
 std::size_t angular_across(const Resolution& resolution) {
-  return std::min(resolution.angular, refined(20, resolution.refinement));
+  return std::min(resolution.angular, refined(7, resolution.refinement));
+}
+
+bool has_terms_across(const Exchange& exchange) {
+  const auto& [a, b, c, d] = exchange.legs;
+  return (a.perturbed || c.perturbed) && (b.perturbed || d.perturbed);
 }
 
 /// The transfers, in rings of one q: each ring is one task.
@@ -63,8 +68,11 @@ std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
   const double decades = std::asinh(reach / exchange.screening);
   const Rule momenta = internal::gauss_asinh(
       refined(2 * decades + 0.5 * degree, resolution.refinement), exchange.screening, reach);
-  const Rule angles = internal::gauss(
-      refined(masses > 0 || resolution.heat > 0 ? 20 : 12, resolution.refinement), 0, pi);
+  // A P_ℓ between the two vertices turns twice as fast as θ, and must not alias.
+  const double angle_count = masses > 0 || resolution.heat > 0 ? 20
+                             : has_terms_across(exchange)      ? 17
+                                                               : 12;
+  const Rule angles = internal::gauss(refined(angle_count, resolution.refinement), 0, pi);
   const Rule timelike = internal::gauss(refined(6, resolution.refinement), 0, pi);
   const double largest_t = exchange.largest_t();
 
@@ -298,10 +306,8 @@ class Accumulator {
 
 /// P_ℓ between the two vertices is of degree ℓ in cos φ, and must not alias.
 std::size_t azimuth_count(const Exchange& exchange, const Resolution& resolution) {
-  const auto& [a, b, c, d] = exchange.legs;
-  const std::size_t smooth = refined(5, resolution.refinement);
-  const bool across = (a.perturbed || c.perturbed) && (b.perturbed || d.perturbed);
-  return across ? smooth + angular_across(resolution) / 2 : smooth;
+  return refined(5, resolution.refinement) +
+         (has_terms_across(exchange) ? angular_across(resolution) / 2 + 1 : 0);
 }
 
 /// Of the form between all functions, the part with χ in the rows and ψ in the columns.

@@ -5,9 +5,19 @@
 #include <sstream>
 #include <utility>
 
+#include "momenta.hpp"
 #include "reach.hpp"
 
 namespace wallflow::full {
+namespace {
+
+constexpr Axis elements{"the elements in z", &Levels::space};
+constexpr Axis integrals{"the collision integrals", &Levels::collisions};
+constexpr Axis paths{"the flow paths", &Levels::paths};
+constexpr Axis radial{"the gain term's basis in p̄", &Levels::radial};
+constexpr Axis angular{"the gain term's basis in angle", &Levels::angular};
+
+}  // namespace
 
 double Ladder::Direction::error() const { return std::reduce(errors.begin(), errors.end()); }
 
@@ -24,11 +34,10 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
     return;
   }
   // In the order of their first refinement: the dearest rungs come last.
-  directions_ = {{"the elements in z", 3e-4, &Levels::space},
-                 {"the flow paths", 1e-3, &Levels::paths}};
+  directions_ = {{elements, nullptr, 3e-4}, {paths, nullptr, 1e-3}};
   if (collide) {
-    directions_.insert(directions_.begin(), {"the collision integrals", 1e-4, &Levels::collisions});
-    directions_.push_back({"the gain term's basis", 2.5e-3, &Levels::radial, &Levels::angular});
+    directions_.insert(directions_.begin(), {integrals, nullptr, 1e-4});
+    directions_.push_back({radial, &angular, 2.5e-3});
     reach_ = diffusion_reach(problem, solution_.species);
   }
   Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
@@ -45,8 +54,10 @@ void Ladder::solve(const Levels& levels, const GainMoments& start, double stretc
     mesh_ = std::make_shared<const Mesh>(shape_.mesh(levels.space, reach_, settings_.box));
     correction_.reset();
   }
-  if (correction_ && levels.heat == 0 && levels.collisions == before.collisions &&
-      levels.paths == before.paths) {
+  const bool same_paths = levels.paths == before.paths &&
+                          (levels.radial == before.radial ||
+                           static_cast<double>(levels.basis_size().radial) <= served_radial);
+  if (correction_ && same_paths && levels.heat == 0 && levels.collisions == before.collisions) {
     system_->set_basis(levels);
   } else {
     system_.emplace(problem_, solution_.species, collide_, mesh_, levels);
@@ -68,9 +79,9 @@ void Ladder::solve(const Levels& levels, const GainMoments& start, double stretc
 
 void Ladder::refine(Direction& direction) {
   Levels levels = solution_.levels;
-  ++(levels.*direction.level);
+  ++(levels.*direction.axis.level);
   if (direction.with != nullptr) {
-    ++(levels.*direction.with);
+    ++(levels.*direction.with->level);
   }
   const std::vector<SpeciesSolution> before = std::move(solution_.solutions);
   solve(levels, solution_.moments, 1);
@@ -87,10 +98,6 @@ void Ladder::refine(Direction& direction) {
     }
   }
   direction.presumed = scale() > 0 ? std::min(direction.error() / scale(), 1e-2) : 0;
-}
-
-Ladder::Direction& Ladder::direction_of(int Levels::*level) {
-  return *std::ranges::find(directions_, level, &Direction::level);
 }
 
 void Ladder::climb(const std::function<double(const Ladder&)>& target) {
@@ -110,21 +117,21 @@ void Ladder::climb(const std::function<double(const Ladder&)>& target) {
 void Ladder::refine_worst() {
   const Levels& levels = solution_.levels;
   Direction& worst = *std::ranges::max_element(directions_, {}, &Direction::error);
-  if (levels.*worst.level == finest_levels.*worst.level) {
+  const int level = levels.*worst.axis.level;
+  if (level == finest_levels.*worst.axis.level) {
     std::ostringstream cause;
     cause.imbue(std::locale::classic());
     cause << "the finest resolution gives the friction " << solution_.friction() << " ± " << error()
-          << " T⁴, limited by " << worst.name << ". A larger tolerance would accept it";
+          << " T⁴, limited by " << worst.axis.name << ". A larger tolerance would accept it";
     throw Failure("tolerance_not_met", cause.str());
   }
-  const bool basis = worst.level == &Levels::radial || worst.level == &Levels::angular;
-  if (basis && levels.*worst.level > levels.paths + 1 && levels.paths < finest_levels.paths) {
-    refine(direction_of(&Levels::paths));  // they must be able to tell the functions apart
+  if (worst.axis.level == angular.level && level > levels.paths + 1) {
+    refine(directions_[2]);  // the paths must be able to tell the functions apart
   } else if (worst.with != nullptr) {
-    // One step in both was enough for most walls. This one needs to know which is to blame.
-    const double presumed = worst.presumed;
-    worst = {"the gain term's basis in p̄", presumed, &Levels::radial};
-    directions_.push_back({"the gain term's basis in angle", presumed, &Levels::angular});
+    // One step along both is enough for most walls. This one needs to know which is to blame.
+    const Direction second{*std::exchange(worst.with, nullptr), nullptr, worst.presumed};
+    worst.errors.clear();
+    directions_.push_back(second);
   } else {
     refine(worst);
   }

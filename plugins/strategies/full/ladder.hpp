@@ -6,7 +6,6 @@
 // so none is believed to be less than a tenth of the one before.
 #pragma once
 
-#include <array>
 #include <optional>
 
 #include "gmres.hpp"
@@ -17,6 +16,12 @@ namespace wallflow::full {
 struct Settings {
   double tolerance = 0;
   std::optional<double> box;  ///< the largest |z|, in 1/T
+};
+
+/// One of the things that can be refined.
+struct Axis {
+  const char* name;
+  int Levels::*level;
 };
 
 /// The resolutions of one group of species.
@@ -41,11 +46,11 @@ class Ladder {
 
  private:
   struct Direction {
-    const char* name;
+    Axis axis;
+    /// A second axis that moves in the same step, until that step's change is too large.
+    const Axis* with = nullptr;
     /// The last refinement's change over the friction. Before the first, a typical error there.
-    double presumed;
-    int Levels::*level;
-    int Levels::*with = nullptr;      // refined in the same step
+    double presumed = 0;
     std::vector<double> errors = {};  // of each species; none until measured
 
     [[nodiscard]] double error() const;
@@ -54,7 +59,6 @@ class Ladder {
   void solve(const Levels& levels, const GainMoments& start, double stretch);
   void refine(Direction& direction);
   void refine_worst();
-  Direction& direction_of(int Levels::*level);
 
   const Problem& problem_;
   Settings settings_;

@@ -212,7 +212,7 @@ Mesh WallShape::mesh(int level, const Reach& reach, std::optional<double> box) c
   }
 
   Mesh mesh{.wall_from = wall.front(), .wall_to = wall.back(), .boxed = box.has_value()};
-  const double ratio = std::pow(4, std::pow(0.75, level));
+  const double ratio = std::pow(6, std::pow(0.75, level));
   const auto beyond = [&](double last_length, double distance) {
     // A sliver between the wall and the box would hold nothing.
     return box && distance < 1e-6 * last_length

@@ -11,19 +11,24 @@ using std::numbers::pi;
 /// A value of m² at an edge. δf jumps between the paths on either side of a summit.
 struct Threshold {
   double mass2 = 0;
+  double slope = 0;  // |(m²)′|
   bool extreme = false;
 };
 
 /// The values of k² that bound the bands of paths that turn. One band turns in one element, so no
 /// kink falls inside a band. Bands thinner than `thinnest` are merged.
-std::vector<Threshold> band_edges(std::span<const double> mass2, double thinnest) {
-  std::vector<double> distinct(mass2.begin(), mass2.end());
-  distinct.erase(std::ranges::unique(distinct).begin(), distinct.end());
+std::vector<Threshold> band_edges(const Medium& medium, double thinnest) {
   std::vector<Threshold> all;
-  for (std::size_t i = 0; i < distinct.size(); ++i) {
-    const bool end = i == 0 || i + 1 == distinct.size();
-    all.push_back({distinct[i],
-                   end || (distinct[i] - distinct[i - 1]) * (distinct[i + 1] - distinct[i]) < 0});
+  for (std::size_t edge = 0; edge < medium.edge_mass2().size(); ++edge) {
+    const std::size_t element = std::min(edge, medium.mesh().size() - 1);
+    if (all.empty() || all.back().mass2 != medium.edge_mass2()[edge]) {
+      all.push_back({medium.edge_mass2()[edge],
+                     std::abs(medium.mass2(element, medium.mesh().edges[edge]).slope)});
+    }
+  }
+  for (std::size_t i = 0; i < all.size(); ++i) {
+    all[i].extreme = i == 0 || i + 1 == all.size() ||
+                     (all[i].mass2 - all[i - 1].mass2) * (all[i + 1].mass2 - all[i].mass2) < 0;
   }
   std::ranges::sort(all, {}, &Threshold::mass2);
 
@@ -40,13 +45,32 @@ std::vector<Threshold> band_edges(std::span<const double> mass2, double thinnest
   return kept;
 }
 
+/// The share of a band's k² at x in [0, 1]. It is even in the square root of the turning point's
+/// distance from the lower edge, taking (m²)′ as an exponential of at most `bend` e-folds: few
+/// nodes cannot follow more. Below a summit, where the time spent in turning is singular, the nodes
+/// crowd toward the upper edge too.
+Sloped share_of_band(const Threshold& lower, const Threshold& upper, double x, double bend) {
+  if (upper.extreme) {
+    return {x * x * (3 - 2 * x), 6 * x * (1 - x)};
+  }
+  const double growth = std::clamp(std::log(upper.slope / lower.slope), -bend, bend);
+  if (lower.extreme || !(std::abs(growth) > 1e-6)) {
+    return {x * x, 2 * x};
+  }
+  return {std::expm1(growth * x * x) / std::expm1(growth),
+          2 * growth * x * std::exp(growth * x * x) / std::expm1(growth)};
+}
+
 std::size_t round_up(double count) { return static_cast<std::size_t>(std::ceil(count)); }
 
 }  // namespace
 
-Momenta choose_momenta(const Medium& medium, int level) {
+Momenta choose_momenta(const Medium& medium, const Levels& levels) {
+  const int level = levels.paths;
+  // The basis is made orthonormal on the paths, so they must cover its highest function too.
+  const double radial = std::max(static_cast<double>(levels.basis_size().radial), served_radial);
   // Slow particles hardly collide, so δf has a spike at p̄ = 0. Each level also closes in on it.
-  const double density = std::pow(1.25, level);
+  const double density = std::pow(1.25, level) * std::sqrt(radial / served_radial);
   const double focus = std::pow(0.7, level);
   const auto [lightest, heaviest] = std::ranges::minmax(medium.edge_mass2());
   // The momentum that the wall can turn back. Less than this is lost in the round-off of k².
@@ -54,16 +78,15 @@ Momenta choose_momenta(const Medium& medium, int level) {
   const double barrier = turns ? std::sqrt(heaviest - lightest) : 1;
   Momenta result{.grading = (level + 1) / 2};
 
-  const auto bands = band_edges(medium.edge_mass2(), std::pow(0.08 * barrier / density, 2));
+  const auto bands = band_edges(medium, std::pow(0.08 * barrier / density, 2));
   for (std::size_t b = 1; turns && b < bands.size(); ++b) {
-    // In q, the momentum left at the band's lower edge. Below a summit also in the deficit.
     const double top = std::sqrt(bands[b].mass2 - bands[b - 1].mass2);
-    // It takes four to follow the element's cubics, and more where the band is wider than T.
-    const std::size_t count =
-        round_up(level * (1 + top / 2) + (top < 0.2 * barrier ? 3 : std::max(3.5, 2.5 * top + 1)));
+    // It takes four to follow the element's cubics, and more where the band is wider than T or its
+    // nodes crowd toward both ends.
+    const double needed = top < 0.2 * barrier ? 3 : std::max(3.5, 2.5 * top + 1);
+    const std::size_t count = round_up(needed + level * (1 + top / 2) + (bands[b].extreme ? 1 : 0));
     for (const auto& [x, weight] : internal::gauss(count, 0, 1)) {
-      const double share = bands[b].extreme ? x * x * (3 - 2 * x) : x * x;
-      const double slope = bands[b].extreme ? 6 * x * (1 - x) : 2 * x;
+      const auto [share, slope] = share_of_band(bands[b - 1], bands[b], x, level > 0 ? 2 : 0.5);
       result.labels.push_back(
           {bands[b - 1].mass2 + top * top * share, top * top * slope * weight / 2});
     }
@@ -71,6 +94,9 @@ Momenta choose_momenta(const Medium& medium, int level) {
 
   // The paths that cross, by their momentum q over the summit, out to where the plasma is empty.
   const double mass = std::sqrt(heaviest);
+  const double kinetic =
+      std::max(14 + 2 * level + 3 * (radial - served_radial),
+               medium.radial_basis().tail_reach(static_cast<std::size_t>(radial) + level - 3));
   double reach = 0;
   double inward = 0;
   double outward = 0;
@@ -79,11 +105,7 @@ Momenta choose_momenta(const Medium& medium, int level) {
     const double temperature = here.temperature[0];
     const double gamma = here.beta_gamma[0] * temperature;
     const double gamma_v = here.beta_gamma_v[0] * temperature;
-    const double energy =
-        std::max(14.0 + 2 * level,
-                 medium.radial_basis().tail_reach(4 + 2 * static_cast<std::size_t>(level))) *
-            temperature +
-        mass;
+    const double energy = kinetic * temperature + mass;
     const double p = std::sqrt(energy * energy - heaviest);
     reach = std::max(reach, p);
     inward = std::max(inward, gamma * p + gamma_v * energy);

@@ -1,6 +1,7 @@
 // Which flow paths stand for all of momentum space: dz d³p/(2π)³ = p⊥ dp⊥ k dk dτ / 4π².
 #pragma once
 
+#include "levels.hpp"
 #include "paths.hpp"
 #include "wallflow/internal/quadrature.hpp"
 
@@ -12,6 +13,9 @@ struct Momenta {
   internal::Rule transverse;  ///< p⊥, with the weights p⊥ dp⊥ / 4π²
 };
 
-Momenta choose_momenta(const Medium& medium, int level);
+/// The same paths serve any basis with up to this many radial functions.
+inline constexpr double served_radial = 7;
+
+Momenta choose_momenta(const Medium& medium, const Levels& levels);
 
 }  // namespace wallflow::full

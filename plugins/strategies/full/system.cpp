@@ -16,7 +16,7 @@ System::System(const Problem& problem, std::vector<std::size_t> species, bool co
   for (const std::size_t s : species_) {
     const auto& medium =
         media_.emplace_back(std::make_shared<Medium>(problem, s, mesh_, rates_, levels.heat));
-    Momenta momenta = choose_momenta(*medium, levels.paths);
+    Momenta momenta = choose_momenta(*medium, levels);
     transports_.emplace_back(medium, trace_paths(*medium, momenta.labels, momenta.grading),
                              std::move(momenta.transverse));
   }

@@ -1,0 +1,155 @@
+"""The strategy `full`, through the command line: the reference values, and many species."""
+import json
+import os
+from pathlib import Path
+
+import pytest
+
+from conftest import SOURCE, friction, read_table, refusal, run, wallflow, write
+
+REFERENCE = [row for row in read_table(SOURCE / "tests" / "data" / "friction.tsv")
+             if row["strategy"] == "full"]
+SETUPS = list(dict.fromkeys(row["setup"] for row in REFERENCE))
+WALL = 'wall = { plugin = "tanh", vev = 150, width = 5, velocity = 0.4 }\n'
+BATH = ["[strategy.full]\n", "[species.gluon]\n", "[species.light_quarks]\n"]
+TOP = BATH + ["[species.top]\n", "[process.tt_gg]\n", "[process.tq_tq]\n"]
+PAIR = "64/9 * g_s^4 * u*t * (1/(t - g_s^2/6)^2 + 1/(u - g_s^2/6)^2)"
+COULOMB = "80/3 * g_s^4 * (s^2 + u^2)/(t - 2*g_s^2)^2"
+
+
+def fermion(label, states, mass2="phi^2/2"):
+    return (f'[species.{label}]\nplugin = "formula"\nstatistics = "fermion"\n'
+            f'states = {states}\nmass2 = "{mass2}"\n')
+
+
+def process(label, legs, amplitude2):
+    return (f'[process.{label}]\nplugin = "formula"\nlegs = {json.dumps(legs.split())}\n'
+            f'amplitude2 = "{amplitude2}"\n')
+
+
+def solve(tables, *arguments, **options):
+    return run(WALL + "".join(tables), *arguments, **options)
+
+
+@pytest.mark.parametrize("tolerance, allowed", [(1e-3, 1e-3), (1e-4, 2e-4)])
+@pytest.mark.parametrize("setup", SETUPS)
+def test_every_reference_friction(setup, tolerance, allowed):
+    expected = [row for row in REFERENCE if row["setup"] == setup]
+    first = expected[0]
+    tables = [f'[collisions]\nkinematics = "{first["kinematics"]}"\n',
+              f"[strategy.full]\ntolerance = {tolerance}\n",
+              f"box = {first['box']}\n" if first["box"] != "0" else ""]
+    for label in ["top", "gluon", "light_quarks", "w_boson", "leptons"]:
+        perturbed = label in first["perturbed"].split(",")
+        tables.append(f"[species.{label}]\nperturbed = {json.dumps(perturbed)}\n")
+    tables += [f"[process.{name}]\n" for name in first["processes"].split(",")]
+    rows = solve(tables, "--set", f"wall.velocity=[{', '.join(row['v'] for row in expected)}]")
+    totals = [row for row in rows if row["species"] == "total"]
+    assert len(totals) == len(expected)
+    for found, row in zip(totals, expected):
+        value, error, known = float(found["friction"]), float(found["error"]), float(row["friction"])
+        assert value == pytest.approx(known, rel=allowed)
+        assert 0 < error <= tolerance * value
+        assert abs(value - known) <= error + known * (float(row["last_refinement"]) + 5e-6)
+
+
+def test_the_order_of_tables_changes_no_number():
+    tables = TOP + ["[process.tg_tg]\n", fermion("chi", 4, "phi^2/5"),
+                    process("chi_top", "chi top chi top", COULOMB)]
+    forward, backward = solve(tables), solve(reversed(tables))
+    assert len(forward) == 3
+    assert sorted(tuple(row.values()) for row in forward) == \
+        sorted(tuple(row.values()) for row in backward)
+
+
+def test_a_species_split_in_halves_gives_the_same_total():
+    tables = BATH + [fermion("a", 6), fermion("b", 6),
+                     process("ab", "a b gluon gluon", f"{PAIR} / 2")]
+    for half in "ab":
+        # |M|² is summed over the states of the second leg, of which each half has half.
+        tables += [process(half * 2, f"{half} {half} gluon gluon", f"{PAIR} / 2"),
+                   process(half + "q", f"{half} light_quarks {half} light_quarks", COULOMB)]
+    halves = solve(tables)
+    assert friction(halves) == pytest.approx(friction(solve(TOP)), rel=1e-4)
+    assert friction(halves, "a") == pytest.approx(friction(halves, "b"), rel=1e-4)
+
+
+def test_species_that_share_no_process_keep_their_own_friction():
+    w_boson = ["[species.w_boson]\n", "[process.wq_gq]\n"]
+    together = solve(TOP + w_boson + [fermion("free", 12)])
+    assert friction(together, "top") == friction(solve(TOP))
+    assert friction(together, "w_boson") == friction(solve(BATH + w_boson))
+    assert friction(together, "free") == pytest.approx(0.0342306, rel=1e-3)
+
+
+def test_two_different_masses_interpolate_like_one():
+    """Masses that differ by a hair take the general path, along a curve in two masses."""
+    def total(mass2):
+        return friction(solve([
+            '[collisions]\nkinematics = "massive"\n', *BATH, fermion("a", 6), fermion("b", 6, mass2),
+            process("ab", "a b gluon gluon", PAIR)]))
+    assert total("phi^2/2 * (1 + 1e-9)") == pytest.approx(total("phi^2/2"), rel=3e-4)
+
+
+@pytest.mark.parametrize("instructions", ["baseline", "avx2"])
+def test_an_older_processor_gives_the_same_friction(instructions):
+    best = friction(solve(TOP))
+    wallflow("run", "recipe.toml", "--out", "old", env={**os.environ, "WALLFLOW_SIMD": instructions})
+    assert friction(read_table("old/friction.tsv")) == pytest.approx(best, rel=1e-8)
+
+
+def point_summary():
+    [point] = json.loads(Path("out/summary.json").read_text())["points"]
+    return point
+
+
+def test_the_papers_iteration_converges_with_annihilation():
+    rows = solve(BATH + ["[species.top]\n", "[process.tt_gg]\n"], "--set", "wall.velocity=0.2",
+                 "--set", "strategy.full.box=7", "--set", "strategy.full.iteration=paper")
+    assert abs(friction(rows) - 0.0105266) <= float(rows[0]["error"]) <= 1e-3 * 0.0105266
+    history = point_summary()["history"]
+    assert 2 <= len(history) <= 10
+    assert history[-1] == pytest.approx(friction(rows), rel=1e-6)
+
+
+def test_the_papers_iteration_keeps_its_history_when_it_diverges():
+    rows = solve(TOP + ["[process.tg_tg]\n"], "--set", "strategy.full.box=7",
+                 "--set", "strategy.full.iteration=paper", status=1)
+    assert {(row["status"], row["friction"]) for row in rows} == {("diverged", "nan")}
+    history = point_summary()["history"]
+    assert abs(history[-1]) > 100 * abs(history[0])
+
+
+@pytest.mark.parametrize("amplitude2, cause", [
+    ("(s^2 + u^2)/t^2", "t-channel propagator needs a thermal mass"),
+    ("-s/u", "u-channel propagator needs a thermal mass"),
+    ("1/s^2", "as s → 0"),
+    ("s^2/(t + 0.5)^2", "has a pole at"),
+    ("t*u/(s - 3)^2", "has a pole at s = 3"),
+    ("sqrt(t)", "not finite"),
+    (f"-{COULOMB}", "growing mode")])
+def test_a_bad_amplitude_is_refused_by_name(amplitude2, cause):
+    message = refusal(WALL + "".join(BATH) + "[species.top]\n" +
+                      process("culprit", "top gluon top gluon", amplitude2), command="check")
+    assert "recipe.toml:6" in message and "culprit" in message and cause in message
+
+
+def test_a_negative_amplitude_that_is_outweighed_is_a_warning():
+    legs = "top light_quarks top light_quarks"
+    write("recipe.toml", WALL + "".join(TOP) + process("minus", legs, f"-0.25 * {COULOMB}"))
+    assert "minus" in wallflow("run", "recipe.toml", "--out", "less").stderr
+    assert friction(read_table("less/friction.tsv")) == pytest.approx(
+        friction(solve(TOP, "--set", "process.tq_tq.scale=0.75")), rel=1e-5)
+
+
+def test_species_that_collide_only_among_themselves_are_refused():
+    message = refusal(WALL + "[strategy.full]\n[species.top]\n[species.gluon]\nperturbed = true\n"
+                      "[process.tt_gg]\n")
+    assert "'gluon', 'top' collide only among themselves" in message
+
+
+def test_a_wall_beyond_the_solver_is_right_or_says_so():
+    rows = solve(TOP, "--set", "wall.vev=1e-3", "--set", "wall.width=1e-3")
+    # So thin and light a wall sees no collision at all.
+    assert friction(rows) == pytest.approx(
+        friction(solve(TOP[:4], "--set", "wall.vev=1e-3")), rel=2e-3)
