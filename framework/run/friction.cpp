@@ -161,7 +161,13 @@ std::vector<std::string> failures_of(const Results& results) {
 
 Failure current_failure() {
   try {
-    blame("wallflow");
+    try {
+      throw;
+    } catch (const Failure&) {
+      throw;
+    } catch (...) {
+      blame("wallflow");
+    }
   } catch (const InputError& error) {
     return {"invalid_input", error.what()};
   } catch (const Failure& failure) {

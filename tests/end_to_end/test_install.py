@@ -12,7 +12,8 @@ from recipes import OLD
 @pytest.fixture(scope="module")
 def prefix(tmp_path_factory):
     first = tmp_path_factory.mktemp("install") / "first"
-    subprocess.run(["cmake", "--install", BUILD, "--prefix", first], check=True)
+    subprocess.run(["cmake", "--install", BUILD, "--prefix", first], check=True,
+                   stdout=subprocess.DEVNULL)
     return first.rename(first.with_name("moved hère"))
 
 

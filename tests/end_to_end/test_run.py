@@ -121,7 +121,8 @@ def test_a_failed_point_is_nan_everywhere_and_the_others_stand(mood, status):
     ("process.touchy = {}", "amplitude plugin 'touchy' threw: do not ask"),
     ('strategy.moody.mood = "unprepared"', "strategy plugin 'moody' threw: not today")])
 def test_a_plugin_that_throws_fails_its_case_by_name(change, culprit, monkeypatch):
-    monkeypatch.setenv("WALLFLOW_PLUGIN_PATH", f"{plugin_folder('sulky')}:{plugin_folder('touchy')}")
+    monkeypatch.setenv("WALLFLOW_PLUGIN_PATH",
+                       f"{plugin_folder('sulky')}:{plugin_folder('touchy')}")
     recipe = write("r.toml", MOODY + "[species.gluon]\n[process.tt_gg]\n[strategy.old]\n"
                    f"[case.bad]\n{change}\n[case.good]")
     assert culprit in wallflow("run", recipe, status=1).stderr

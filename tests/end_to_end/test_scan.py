@@ -209,7 +209,8 @@ def test_it_refuses_another_scan_and_a_folder_in_use():
 def test_a_changed_input_file_makes_another_scan():
     recipe = MOODY.replace('"tanh"\nvev = 150', '"table"\nfile = "wall.csv"')
     for vev, status in (100, 0), (120, 2):
-        write("wall.csv", "z,phi\n" + "".join(f"{z},{vev / (1 + 2.0**-z)}\n" for z in range(-40, 41)))
+        rows = "".join(f"{z},{vev / (1 + 2.0**-z)}\n" for z in range(-40, 41))
+        write("wall.csv", "z,phi\n" + rows)
         wallflow(*command(recipe, "wall.velocity\n0.3\n"), status=status)
 
 
