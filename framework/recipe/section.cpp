@@ -150,10 +150,14 @@ Section::Section(const Node* table, std::string path, std::string origin, fs::pa
                  std::set<std::string>* survey)
     : table_(table),
       path_(std::move(path)),
-      origin_(table != nullptr ? table->origin : std::move(origin)),
+      origin_(std::move(origin)),
       folder_(std::move(folder)),
       survey_(survey) {
-  if (table != nullptr && !table->is_table()) {
+  if (table == nullptr) {
+    return;
+  }
+  origin_ = table->origin;
+  if (!table->is_table()) {
     throw RecipeError(origin_, path_ + ": expected a table, as in [" + path_ + "]", Fault::key);
   }
 }

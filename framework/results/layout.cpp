@@ -44,8 +44,7 @@ void describe_owned(Archive& archive, std::vector<Point>& points, const Member& 
 }
 
 // A reference to a member, however deep, for Archive::column.
-#define MEMBER(path) \
-  [](auto& row) -> auto& { return row.path; }
+#define MEMBER(path) ([](auto& row) -> auto& { return row.path; })
 
 void describe_points(Archive& archive, std::vector<Point>& points) {
   archive.group("points", [&](Archive& table) {

@@ -48,9 +48,9 @@ ColumnNames::ColumnNames(const Recipe& recipe) {
   }
 }
 
-std::vector<std::string> ColumnNames::respelt(std::vector<std::string> parts) const {
+std::vector<std::string> ColumnNames::respelt(const std::vector<std::string>& parts) const {
   std::vector<std::string> path;
-  for (std::string& part : parts) {
+  for (const std::string& part : parts) {
     path.push_back(part);
     const std::string key = dotted(path);
     const auto alike = [&](const std::string& other) {

@@ -19,7 +19,7 @@ class ColumnNames {
                                                 const std::string& origin) const;
 
  private:
-  [[nodiscard]] std::vector<std::string> respelt(std::vector<std::string> parts) const;
+  [[nodiscard]] std::vector<std::string> respelt(const std::vector<std::string>& parts) const;
   [[nodiscard]] std::string nearly(const std::string& name) const;
 
   std::set<std::string> known_;  ///< every dotted key and table that the recipe may hold
