@@ -39,6 +39,7 @@ class Search {
       add(probes_.front().v_w / 4, 0);
     }
     approach_edges();
+    follow_trends();
     look_into_peaks();
     settle_doubts();
     Findings findings;
@@ -94,6 +95,26 @@ class Search {
       return probes_[j].reading.pressure / probes_[i].reading.pressure > 1;
     };
     return i > 0 && joined(i - 1) && joined(i) && further(i - 1) && further(i + 1);
+  }
+
+  /// A pressure that heads for zero, and then is not there, may have crossed it and come back.
+  void follow_trends() {
+    int budget = 8;
+    for (std::size_t i = 1; i + 1 < probes_.size() && budget > 0; ++i) {
+      if (!joined(i - 1) || !joined(i) || opposes(probes_[i]) != opposes(probes_[i + 1]) ||
+          opposes(probes_[i]) != opposes(probes_[i - 1])) {
+        continue;
+      }
+      const Probe here = probes_[i];
+      const double slope = (here.reading.pressure - probes_[i - 1].reading.pressure) /
+                           (here.v_w - probes_[i - 1].v_w);
+      const double ahead = -here.reading.pressure / slope;
+      const double gap = probes_[i + 1].v_w - here.v_w;
+      if (ahead > 0 && ahead < gap / 2 && gap > 1e-3) {
+        add(here.v_w + std::max(1.5 * ahead, gap / 4), here.branch);
+        --budget;
+      }
+    }
   }
 
   /// A pair of zeros may hide between the probes beside a peak that comes close.

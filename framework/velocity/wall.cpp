@@ -42,6 +42,18 @@ Fluid at_fixed_fields(const Landscape& landscape, const Fields& fields, double t
   return {-here, enthalpy, enthalpy * h * h / ((here - colder) + (here - hotter))};
 }
 
+/// ∫ s dT along an odd number of points, by the trapezoid rule and Richardson's step.
+double heat_integral(const std::vector<double>& entropy, const std::vector<double>& t) {
+  const auto trapezoid = [&](std::size_t stride) {
+    double sum = 0;
+    for (std::size_t j = stride; j < t.size(); j += stride) {
+      sum += (entropy[j] + entropy[j - stride]) / 2 * (t[j] - t[j - stride]);
+    }
+    return sum;
+  };
+  return (4 * trapezoid(1) - trapezoid(2)) / 3;
+}
+
 }  // namespace
 
 double frozen_sound2(const Landscape& landscape, const Minimum& minimum) {
@@ -199,6 +211,7 @@ double WallEquations::drag(Fields& fields, double t, std::size_t i,
 
 Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
                                std::size_t nodes) const {
+  nodes |= 1U;
   const std::vector<double> zeros(kinks_.fields.size());
   Balance sums{zeros, zeros, zeros};
   const Stretch stretch(shape);
@@ -208,6 +221,8 @@ Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
   double curvatures = 0;
   double t = outside_.t;
   double t_before = t;
+  std::vector<double> temperatures;
+  std::vector<double> entropies;
   for (std::size_t j = 0; j < nodes; ++j) {
     const double u = (static_cast<double>(j) + 0.5) * dx - stretch.reach;
     const double z = stretch.centre + stretch.scale * std::sinh(u);
@@ -217,21 +232,30 @@ Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
     const Local here = local(slice, extra, x, t + std::clamp(t - t_before, -1e-3, 1e-3));
     t_before = std::exchange(t, here.t);
     sums.miss = std::max(sums.miss, here.miss);
+    // The net pressure is a small difference, and V's kinks are milder in V than in its slope. So
+    // it takes ∫ (∂V/∂φ) dφ as ΔV + ∫ s dT.
+    temperatures.push_back(t);
+    entropies.push_back((energy_flux_ - extra.at(Backreaction::energy_flux, x)) *
+                        (1 - here.v * here.v) / (here.v * t));
+    if (j == 0 || j + 1 == nodes) {
+      sums.pressure += (j == 0 ? -1 : 1) * landscape_(slice.value, t);
+    }
     for (std::size_t s = 0; s < condensates.size(); ++s) {
       condensates[s] = extra.at(Backreaction::first_condensate + s, x);
     }
     for (std::size_t i = 0; i < slice.value.size(); ++i) {
       const std::size_t k = kinks_.followed[i];
-      const double r = -slice.curvature[i] + landscape_.gradient(slice.value, t, i) +
-                       drag(slice.value, t, i, condensates);
+      const double friction = drag(slice.value, t, i, condensates);
+      const double r = -slice.curvature[i] + landscape_.gradient(slice.value, t, i) + friction;
       sums.push[k] += r * slice.slope[i] * dz;
       sums.squeeze[k] += r * slice.slope[i] * (z - shape.centres[k]) * dz;
       sums.inertia[k] += slice.slope[i] * slice.slope[i] * dz;
-      sums.pressure += r * slice.slope[i] * dz;
+      sums.pressure += friction * slice.slope[i] * dz;
       sums.residual += r * r * dz;
       curvatures += slice.curvature[i] * slice.curvature[i] * dz;
     }
   }
+  sums.pressure += heat_integral(entropies, temperatures);
   if (!std::isfinite(sums.pressure)) {
     throw Failure("not_finite", "a mass is not finite on the wall");
   }
