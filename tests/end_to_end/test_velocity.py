@@ -1,0 +1,336 @@
+"""`wallflow velocity`. The reference values are from a separate solver that shares no code with
+wallflow; its v_w are good to 2e-4."""
+import json
+import math
+import os
+from pathlib import Path
+
+import h5py
+import numpy as np
+import pytest
+from conftest import CONFIGS, plugin_folder, read_table, refusal, wallflow, write
+from pytest import approx
+from scipy.integrate import solve_ivp
+from scipy.optimize import brentq
+
+SINGLET = CONFIGS / "singlet.toml"
+YUKAWA = CONFIGS / "formula_model.toml"
+
+
+def only(*labels):
+    return [f"strategy.{name}.enabled=false" for name in ("FS", "OF1", "NF", "LTE")
+            if name not in labels]
+
+
+def walls(recipe, *settings, status=0):
+    """Each strategy's entry in summary.json. No gnuplot is in reach, which saves the drawing."""
+    path = recipe if isinstance(recipe, Path) else write("recipe.toml", recipe)
+    wallflow("velocity", path, "--out", "out", *(f"--set={setting}" for setting in settings),
+             status=status, env={**os.environ, "PATH": str(Path.cwd())})
+    found = json.loads(Path("out/summary.json").read_text())["walls"]
+    return {wall["strategy"]: wall for wall in found}
+
+
+def wall(recipe, *settings):
+    [found] = walls(recipe, *settings).values()
+    return found
+
+
+def failure(recipe, *settings):
+    [found] = walls(recipe, *settings, status=1).values()
+    [row] = read_table("out/velocity.tsv")
+    assert row["outcome"] == found["outcome"]
+    assert set(list(row.values())[3:]) == {"nan"}
+    assert found["v_w"] is None and not found["zeros"]
+    with h5py.File("out/results.h5") as stored:
+        assert math.isnan(stored["walls/0"].attrs["v_w"])
+    return f'{found["outcome"]}: {found["message"]}'
+
+
+def shape(found):
+    first, *others = found["fields"]
+    return [first["width"], *(field[key] for field in others for key in ("width", "centre"))]
+
+
+def test_the_singlet_and_its_files():
+    printed = wallflow("velocity", SINGLET, "--out", "out").stdout
+    rows = read_table("out/velocity.tsv")
+    assert list(rows[0])[:12] == ("case strategy outcome v_w error v_lte v_jouguet T_plus T_minus "
+                                  "width_1 width_2 centre_2").split()
+    assert [(row["strategy"], row["outcome"]) for row in rows] == [
+        ("FS", "deflagration"), ("OF1", "deflagration"), ("NF", "deflagration"), ("LTE", "hybrid")]
+    assert all(float(row["error"]) < 1e-3 for row in rows)
+    full, _, _, lte = json.loads(Path("out/summary.json").read_text())["walls"]
+    assert [lte["v_jouguet"], lte["v_lte"], lte["v_w"]] == approx([0.64423, 0.62032, 0.62016],
+                                                                  abs=2e-4)
+    assert shape(lte) == approx([3.846, 2.984, 1.664], rel=1e-2)
+    assert [lte["cs2_outside"], lte["cs2_inside"]] == approx([0.333060, 0.323521], abs=2e-6)
+    assert abs(full["v_w"] - 0.4552) < full["error"] + 2e-4
+    assert shape(full) == approx([4.604, 3.185, 1.734], rel=1e-2)
+    assert [full["T_plus"], full["T_minus"]] == approx([101.592, 100.030], abs=0.01)
+
+    assert {path.stem for path in Path("out/figures").glob("*.svg")} == {"pressure", "wall", "flow"}
+    assert wallflow("report", "out").stdout == printed
+    assert "+0.0%" in wallflow("compare", "out", "out").stdout
+
+    tight = wall(Path("out/recipe.toml").rename("again.toml"), *only("FS"),
+                 "strategy.FS.tolerance=2e-4")
+    assert abs(tight["v_w"] - full["v_w"]) <= full["error"]
+
+
+def singlet_at(m_s, lambda_hs, t_n, *labels):
+    return [SINGLET, *only(*labels), f"model.m_s={m_s}", f"model.lambda_hs={lambda_hs}",
+            f"plasma.temperature={t_n}"]
+
+
+@pytest.mark.parametrize("point", [(152.5, 1.3571, 76.25), (81.2, 0.5005, 128.79),
+                                   (185, 1.707, 79.77)])
+def test_a_small_drive_beside_a_kink_of_the_potential(point):
+    found = wall(*singlet_at(*point, "LTE"))
+    assert found["outcome"] == "deflagration" and found["error"] < 2e-4
+    assert 0.8 * found["v_lte"] < found["v_w"] < found["v_lte"]
+
+
+def test_a_phase_that_ends_at_a_kink_of_the_potential():
+    """The singlet's own m² passes through zero at s = 55 GeV."""
+    message = failure(*singlet_at(155.9, 1.1028, 119.37, "LTE"))
+    assert message.startswith("phase_ends") and "s = 58." in message
+
+
+def test_the_light_higgs():
+    found = walls(CONFIGS / "light_higgs.toml")
+    assert found["LTE"]["v_jouguet"] is None
+    assert found["LTE"]["v_lte"] == approx(0.49797, abs=2e-4)
+    assert found["FS"]["v_w"] == approx(0.1150, abs=1e-3)
+    assert found["FS"]["error"] < 1e-3
+    assert shape(found["FS"]) == approx([28.9], rel=1e-2)
+
+
+def test_a_formula_needs_no_scale():
+    plain = wall(YUKAWA)
+    assert plain["v_lte"] == approx(0.43452, abs=2e-4) and plain["v_jouguet"] is None
+    for k in (1e11, 1e-6):
+        text = YUKAWA.read_text().replace("(1 + (lam", f"({k * k} + (lam")
+        scaled = wall(text, f"plasma.temperature={8 * k}", f"model.parameters.g={-1.2 * k}",
+                      f"model.parameters.mf={0.3 * k}", f"model.outside={0.4 * k}",
+                      f"model.inside={27 * k}")
+        assert [scaled["v_w"], *shape(scaled)] == approx([plain["v_w"], *shape(plain)], rel=1e-5)
+    rough = wall(YUKAWA, "model.outside=-4", "model.inside=90")
+    assert rough["v_w"] == approx(plain["v_w"], abs=1e-6)
+
+
+def test_the_speed_is_smooth_in_the_temperature():
+    a, b, c = (wall(SINGLET, *only("LTE"), f"plasma.temperature={t}")["v_w"]
+               for t in (103, 103.01, 103.02))
+    assert a > b > c and abs(a - 2 * b + c) < 0.05 * (a - c)
+
+
+def yukawa(phi, t):
+    return (-4.5 * math.pi**2 * t**4 / 90 + (-1.2 + 4 * 0.55 * 0.3) * t**2 * phi / 24
+            + (1 + (0.1 + 4 * 0.55**2) * t**2 / 24) * phi**2 / 2 - 0.2 * phi**3 + phi**4 / 240)
+
+
+def tabulated(phis, temperatures, potential=yukawa, guesses=(0.4, 27), t_n=8):
+    write("v.csv", "phi,T,V\n" + "".join(f"{phi},{t},{potential(phi, t)}\n"
+                                         for t in temperatures for phi in phis))
+    return (f'plasma.temperature = {t_n}\nstrategy.LTE.plugin = "equilibrium"\n[model]\n'
+            f'plugin = "table"\nfile = "v.csv"\noutside = {guesses[0]}\ninside = {guesses[1]}\n')
+
+
+def test_a_table_gives_its_formulas_answer_or_says_what_it_lacks():
+    phis, temperatures = np.linspace(0, 35, 36), np.linspace(7, 12, 21)
+    assert wall(tabulated(phis, temperatures))["v_w"] == approx(wall(YUKAWA)["v_w"], abs=1e-5)
+    cold = failure(tabulated(phis, np.linspace(7, 8.3, 14)))
+    assert cold.startswith("table_too_short") and "needs T from about" in cold
+    narrow = failure(tabulated(phis[:25], temperatures))
+    assert narrow.startswith("table_too_short") and "up to phi = 24 GeV" in narrow
+    assert "needs a range" in refusal(tabulated(phis, temperatures + 2), command="velocity")
+    recipe = tabulated(phis, temperatures)
+    write("v.csv", "".join(Path("v.csv").read_text().splitlines(True)[:-1]))
+    assert "none for phi = 35, T = 12" in refusal(recipe, command="velocity")
+
+
+def test_a_table_may_start_at_its_symmetric_phase():
+    text = "-12*T^4 + 0.2*(T^2 - 90^2)*phi^2 - 0.06*T*phi^3 + 0.025*phi^4"
+
+    def potential(phi, t):
+        return eval(text.replace("^", "**"), {"phi": phi, "T": t})
+    recipe = tabulated(np.linspace(0, 200, 41), np.linspace(90, 115, 26), potential, (0, 130), 98)
+    formula = recipe.replace('"table"\nfile = "v.csv"', f'"formula"\npotential = "{text}"')
+    assert wall(recipe)["v_w"] == approx(wall(formula)["v_w"], abs=1e-5)
+
+
+def discriminant(t):
+    a, b, c, d = 0.1 / 6, -0.6, 1 + 1.31 / 24 * t * t, -0.54 / 24 * t * t
+    return 18 * a * b * c * d - 4 * b**3 * d + b * b * c * c - 4 * a * c**3 - 27 * a * a * d * d
+
+
+T_END = brentq(discriminant, 9, 9.5)  # of the inside phase
+
+
+@pytest.mark.parametrize("t", [8, 9, T_END - 1e-3])
+def test_sound_speeds_against_the_closed_form(t):
+    thermal = (0.1 + 4 * 0.55**2) / 24
+    linear = (-1.2 + 4 * 0.55 * 0.3) / 24
+    phis = np.sort(np.roots([0.1 / 6, -0.6, 1 + thermal * t * t, linear * t * t]))
+    assert np.isreal(phis).all()
+    found = wall(YUKAWA, f"plasma.temperature={t}")
+    for key, phi in (("cs2_outside", phis[0]), ("cs2_inside", phis[2])):
+        v_t = -0.2 * math.pi**2 * t**3 + 2 * linear * t * phi + thermal * t * phi**2
+        v_tt = -0.6 * math.pi**2 * t**2 + 2 * linear * phi + thermal * phi**2
+        v_pt = 2 * linear * t + 2 * thermal * t * phi
+        v_pp = 1 + thermal * t * t - 1.2 * phi + 0.05 * phi**2
+        assert found[key] == approx(v_t / (t * (v_tt - v_pt**2 / v_pp)), rel=1e-4)
+
+
+class Template:
+    """Two phases with constant sound speeds, at phi = 0 and 1. At T = 1 the outside has w = 1."""
+
+    def __init__(self, alpha, ratio, c2_out=1 / 3, c2_in=1 / 3):
+        self.alpha, self.ratio, self.c2_out, self.c2_in = alpha, ratio, c2_out, c2_in
+        self.mu, self.nu = 1 + 1 / c2_out, 1 + 1 / c2_in
+        self.drive = (3 * alpha - (1 - ratio)) / self.nu
+        self.vacuum = self.drive + 1 / self.mu - ratio / self.nu
+
+    def outside(self, t):
+        return t**self.mu, t**self.mu / self.mu - self.vacuum
+
+    def inside(self, t):
+        return self.ratio * t**self.nu, self.ratio * t**self.nu / self.nu
+
+    def recipe(self, friction="0"):
+        """`friction` is in units of the driving pressure."""
+        step = "phi^2*(3 - 2*phi)"
+        return f"""
+            plugin_path = "{plugin_folder('scripted')}"
+            plasma.temperature = 1
+            strategy.S = {{ plugin = "scripted", friction = "{self.drive}*({friction})" }}
+            species.x = {{ plugin = "formula", statistics = "boson", states = 1, mass2 = "{step}" }}
+            [model]
+            plugin = "formula"
+            outside = 0
+            inside = 1
+            potential = '''-(T^{self.mu}/{self.mu} - {self.vacuum})*(1 - {step})
+                - {self.ratio}*T^{self.nu}/{self.nu}*{step} + {8 * self.alpha}*phi^2*(1 - phi)^2'''
+            """
+
+
+def boost(xi, u):
+    return (xi - u) / (1 - xi * u)
+
+
+def wave(xi, u, w, c2, shock):
+    """Follows the flow in u, with w in place of T. Returns ξ, u, w and ∫ w γ² u² ξ² dξ."""
+    def slopes(u, y):
+        mu, gamma2 = boost(y[0], u), 1 / (1 - u * u)
+        d_xi = gamma2 * (1 - u * y[0]) * (mu * mu / c2 - 1) * y[0] / (2 * u)
+        return [d_xi, y[1] * (1 + 1 / c2) * gamma2 * mu, y[1] * gamma2 * (u * y[0])**2 * d_xi]
+
+    def front(u, y):
+        return boost(y[0], u) * y[0] - c2 if shock else 1
+    front.terminal = True
+    path = solve_ivp(slopes, [u, 1e-9 * u], [xi, w, 0], events=front, rtol=1e-10, atol=1e-14)
+    return path.y[0, -1], path.t[-1], path.y[1, -1], abs(path.y[2, -1])
+
+
+LATE = "3*(1 + tanh((v - 0.92)/0.02))"
+
+
+@pytest.mark.parametrize("model, friction, outcome", [
+    (Template(1e-3, 1 - 2e-3), "3*v", "deflagration"),
+    (Template(1e-3, 1 - 1e-5), LATE, "detonation"),
+    (Template(0.03, 0.97), "1.5*v", "deflagration"),
+    (Template(0.05, 0.9), "0", "hybrid"),
+    (Template(0.3, 0.5), "3*v", "deflagration"),
+    (Template(0.3, 0.6), "0", "hybrid"),
+    (Template(0.3, 0.98), LATE, "detonation"),
+    (Template(0.05, 0.9, 1 / 3, 1 / 4), "0.3*v", "hybrid"),
+    (Template(0.05, 0.98, 1 / 4, 1 / 3), "1.3*v", "deflagration"),
+])
+def test_the_flow_with_constant_sound_speeds(model, friction, outcome):
+    found = wall(model.recipe(friction))
+    assert found["outcome"] == outcome
+    v_w, v_p, v_m = found["v_w"], found["v_plus"], found["v_minus"]
+    if model.c2_in != model.c2_out:
+        assert 1 / 4 < v_w**2 < 1 / 3
+    alpha, c2 = model.alpha, model.c2_in
+    assert found["alpha_pseudotrace"] == approx(alpha, rel=1e-5)
+    assert found["v_jouguet"] == approx(
+        math.sqrt(c2) * (1 + math.sqrt(3 * alpha * (1 - c2 + 3 * c2 * alpha)))
+        / (1 + 3 * c2 * alpha), abs=1e-6)
+    (w_p, p_p), (w_m, p_m) = model.outside(found["T_plus"]), model.inside(found["T_minus"])
+    flux = w_p * v_p / (1 - v_p**2)
+    assert w_m * v_m / (1 - v_m**2) == approx(flux, rel=1e-6)
+    assert flux * v_m + p_m == approx(flux * v_p + p_p, abs=1e-4 * alpha)
+
+    kinetic = 0
+    if outcome == "detonation":
+        assert (v_p, found["T_plus"]) == (v_w, 1) and v_m**2 > c2
+    else:
+        assert v_m == approx(min(v_w, math.sqrt(c2)), abs=1e-6)
+        xi, u, w, kinetic = wave(v_w, boost(v_w, v_p), w_p, model.c2_out, shock=True)
+        mu = boost(xi, u)
+        assert w * mu / (1 - mu**2) == approx(xi / (1 - xi**2), abs=1e-4 * alpha)
+    if outcome != "deflagration":
+        kinetic += wave(v_w, boost(v_w, v_m), w_m, c2, shock=False)[3]
+    assert found["kappa"] == approx(4 * kinetic / (alpha * v_w**3), rel=1e-4)
+
+
+WEAK = Template(0.01, 0.9999)
+
+
+def test_a_runaway_in_equilibrium_is_stopped_by_friction():
+    free = wall(WEAK.recipe())
+    assert (free["outcome"], free["v_w"], free["v_lte"]) == ("runaway", 1, 1)
+    assert free["driving_pressure"] == approx(WEAK.drive)
+    assert "Transition radiation" in free["message"]
+    # One boson whose m² goes from 0 to T²: m² T²/24, less the change in its free energy.
+    x = np.linspace(1e-6, 40, 400_001)
+    thermal = np.trapz(x * x * np.log(-np.expm1(-np.hypot(x, 1))), x) / (2 * math.pi**2)
+    assert free["limiting_friction"] == approx(1 / 24 - thermal - math.pi**2 / 90, rel=1e-4)
+    held = wall(WEAK.recipe("2.5*v"))
+    assert (held["v_w"], held["v_lte"]) == (approx(0.4, abs=5e-3), 1)
+
+
+def test_no_transition():
+    found = wall(SINGLET, *only("LTE"), "plasma.temperature=108.22")
+    assert (found["outcome"], found["v_w"], found["v_lte"]) == ("no_transition", 0, 0)
+    assert 0 < wall(SINGLET, *only("LTE"), "plasma.temperature=108.21")["v_w"] < 0.1
+
+
+def test_the_first_stable_zero_is_the_answer():
+    found = wall(WEAK.recipe("1 + 20*(v - 0.3)*(v - 0.5)*(v - 0.85)"))
+    assert [zero["v_w"] for zero in found["zeros"]] == approx([0.3, 0.5, 0.85], abs=0.01)
+    assert [zero["stable"] for zero in found["zeros"]] == [True, False, True]
+    assert found["v_w"] == found["zeros"][0]["v_w"]
+    bump = wall(WEAK.recipe("1 - 30*(v - 0.4)*(v - 0.47)"))
+    assert [zero["v_w"] for zero in bump["zeros"]] == approx([0.4, 0.47], abs=0.01)
+
+
+def test_what_is_no_zero_is_a_named_failure():
+    assert failure(WEAK.recipe("v < 0.33 ? 0.5 : 1.5")).startswith("pressure_jump")
+    noisy = failure(WEAK.recipe("3*v + 0.1*sin(1e13*v)"))
+    assert noisy.startswith(("pressure_jump", "not_converged"))
+    assert failure(WEAK.recipe("2*v"), "strategy.S.stress=0.02").startswith("no_temperature")
+
+
+def test_a_model_with_no_wall_says_why():
+    assert failure(YUKAWA, "plasma.temperature=12").startswith("one_minimum")
+    assert failure(SINGLET, *only("LTE"), "plasma.temperature=300").startswith("one_minimum")
+    text = YUKAWA.read_text()
+    nan = failure(text.replace("g*phi^3/6", "g*phi^3/6 + 0*sqrt(abs(phi - 12) - 3)"))
+    assert nan.startswith("not_finite") and "NaN at phi" in nan
+    assert failure(text.replace("-4.5*pi^2*T^4/90", "0")).startswith("sound_speed")
+    assert failure(text.replace("-4.5*pi^2*T^4/90", "-900*T^1.5")).startswith("sound_speed")
+    assert failure(text.replace("+ lam*phi^4", "- lam*phi^4")).startswith("no_minimum")
+    # The barrier, and with it the outside phase, goes as the wave ahead of the wall heats it.
+    ended = failure(WEAK.recipe().replace("0.08*phi^2", "0.08*(1.01 - T)/0.01*phi^2"))
+    assert ended.startswith("phase_ends") and "outside phase ends at T = 1.00" in ended
+
+
+def test_input_that_does_not_fit_a_velocity():
+    assert "needs a [model]" in refusal(CONFIGS / "paper.toml", command="velocity")
+    assert "wallflow velocity" in refusal(YUKAWA)
+    assert "y_t" in refusal(SINGLET, "--set=couplings.y_t=1", command="velocity")
+    negative = WEAK.recipe().replace('mass2 = "', 'mass2 = "0.5 - ')
+    assert "m² of 'x' is negative" in refusal(negative, command="velocity")

@@ -1,0 +1,79 @@
+// Damaged input is either read or refused with an InputError. WALLFLOW_FUZZ_ROUNDS asks for a
+// longer run, which is best made under the sanitizers.
+#include <doctest/doctest.h>
+
+#include <cmath>
+#include <cstdlib>
+#include <random>
+
+#include "wallflow/internal/formula.hpp"
+#include "wallflow/internal/table.hpp"
+
+namespace {
+
+using namespace wallflow;
+using namespace wallflow::internal;
+using Texts = std::vector<std::string>;
+
+void fuzz(const Texts& seeds, const Texts& pieces, void (*read)(const std::string&)) {
+  const char* asked = std::getenv("WALLFLOW_FUZZ_ROUNDS");
+  const long rounds = asked != nullptr ? std::strtol(asked, nullptr, 10) : 3000;
+  std::mt19937 random(rounds);
+  long refused = 0;
+  for (long round = 0; round < rounds; ++round) {
+    std::string text = seeds[random() % seeds.size()];
+    for (auto edits = 1 + random() % 5; edits > 0; --edits) {
+      const std::size_t at = random() % (text.size() + 1);
+      const auto kind = random() % 8;
+      const std::string piece = kind < 4    ? pieces[random() % pieces.size()]
+                                : kind == 4 ? std::string(1, static_cast<char>(random()))
+                                : kind == 5 ? text.substr(random() % (at + 1), 12)
+                                            : "";
+      text.replace(at, random() % (kind == 7 ? 40 : 3), piece);
+    }
+    CAPTURE(text);
+    try {
+      read(text);
+    } catch (const InputError& error) {
+      REQUIRE(std::string(error.what()).size() > 10);
+      ++refused;
+    }
+  }
+  CHECK(refused > 0);
+  CHECK(refused < rounds);
+}
+
+TEST_CASE("fuzzed tables") {
+  fuzz({"z,phi (GeV)\n-1,1e-3\n2.5,150\n", "Title\n\n\"z\";phi;note\r\n0,5;1,234;\"a\nb\"\r\n",
+        "# z (1/T) phi\n1.0D-3\t1.*^2 # c\n", std::string("\xFF\xFEz\0\n\0001\0\n\0", 10)},
+       {",", ";", "\t", " ", "\n", "\r", "\"", "'",   "#",        "//",           "(",     ")",
+        "[", "]", "z",  "−", ".",  "e",  "`",  "123", "\xC2\xA0", "\xEF\xBB\xBF", "1e-999"},
+       [](const std::string& bytes) {
+         const std::string text = decode_text(bytes, "f");
+         REQUIRE(decode_text(" " + text + " ", "f") == " " + text + " ");
+         const Table table(text, "f", [](const std::string& name) { return name == "z"; });
+         for (std::size_t column = 0; column < table.names().size(); ++column) {
+           table.require_unit(column, column == 0 ? "1/T" : "GeV");
+           for (const double value : table.numbers(column)) {
+             REQUIRE(std::isfinite(value));
+           }
+         }
+       });
+}
+
+TEST_CASE("fuzzed formulas") {
+  fuzz({"-a^2*(b + 1.5e3)/Sqrt[a]", "a < b ? min(a, b, 2) : Jb(-b)^-2", "a**b^.5 - pow(a, 3) || b"},
+       {"a", "b",  "+", "-", "*", "/", "^",    "(",   ")",  ",", "?",  ":",    "=",
+        "<", "&&", "1", ".", "e", " ", "max(", "jf(", "*^", "²", "pi", "1e300"},
+       [](const std::string& text) {
+         const Formula formula(text, Texts{"a", "b"});
+         const std::array a = {0.7};
+         const std::array b = {2.0};
+         std::array batch = {0.0};
+         formula(std::array<std::span<const double>, 2>{a, b}, batch);
+         const double single = formula(std::array{a[0], b[0]});
+         REQUIRE((single == batch[0] || (std::isnan(single) && std::isnan(batch[0]))));
+       });
+}
+
+}  // namespace
