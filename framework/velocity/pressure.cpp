@@ -27,6 +27,16 @@ Settings settings_for(Effort effort) {
                                    : Settings{8, 48, 2e-5, 20, 1e-4, 0.2};
 }
 
+/// A strategy that declares a `tolerance` is asked for that much on v_w.
+double tolerance_of(const Strategy& strategy) {
+  for (const internal::Declaration* declaration : strategy.declarations()) {
+    if (declaration->name == "tolerance" && std::holds_alternative<double>(declaration->value)) {
+      return std::get<double>(declaration->value);
+    }
+  }
+  return 0;
+}
+
 double norm(const std::vector<double>& x) {
   return std::sqrt(std::inner_product(x.begin(), x.end(), x.begin(), 0.0));
 }
@@ -196,7 +206,9 @@ Backreaction PressureGauge::respond(const Task& task, SteadyWall& steady) {
   const double v_w = steady.junction.v_w;
   problem.trial = task.effort != Effort::exact;
   problem.warm_start = std::abs(v_w - latest_speed_) < 0.1 ? latest_ : nullptr;
-  problem.absolute_tolerance = 1e-5 * hydrodynamics_.driving_pressure();
+  // The pressure climbs by about the drive over v_w, so a slow wall needs less of the friction.
+  problem.absolute_tolerance = tolerance_of(*strategy_.plugin) * hydrodynamics_.driving_pressure() *
+                               std::min(0.3 / v_w, 10.0);
   ++solves_;
   return guarded(strategy_.who, [&] {
     steady.solution = strategy_.plugin->solve(problem);

@@ -154,29 +154,29 @@ class Search {
     }
   }
 
-  /// The Illinois method, to about 10⁻⁴.
+  /// To about 10⁻⁴, by secants through the two latest points where they stay in the bracket.
   [[nodiscard]] double narrow(const Probe& low, const Probe& high, Effort effort) const {
     double a = low.v_w;
     double b = high.v_w;
-    double at_a = low.reading.pressure;
-    double at_b = high.reading.pressure;
-    double v = a;
-    for (int step = 0; step < 40 && std::abs(b - a) > 1e-6 * yardstick(v); ++step) {
-      const double slope = (at_b - at_a) / (b - a);
-      v = b - at_b / slope;
-      const double here = gauge_(v, effort).pressure;
-      if (std::abs(here / slope) < 1e-4 * yardstick(v) &&
-          std::abs(here) < 0.1 * std::abs(at_b - at_a)) {
-        return v - here / slope;
+    const bool rising = opposes(high);
+    const Probe& nearer =
+        std::abs(low.reading.pressure) < std::abs(high.reading.pressure) ? low : high;
+    double v = nearer.v_w;
+    double here = nearer.reading.pressure;
+    double slope = (high.reading.pressure - low.reading.pressure) / (b - a);
+    for (int step = 0; step < 60 && b - a > 1e-6 * yardstick(v); ++step) {
+      double next = v - here / slope;
+      if ((slope > 0) != rising || !(next >= a && next <= b) || (step > 4 && step % 2 == 1)) {
+        next = (a + b) / 2;
+      } else if (step > 0 && std::abs(next - v) < 1e-4 * yardstick(v)) {
+        return next;
+      } else if (step == 0) {  // the first secant needs a base that stands above the noise
+        next = std::clamp(next, a + (b - a) / 50, b - (b - a) / 50);
       }
-      if ((here > 0) != (at_b > 0)) {
-        a = b;
-        at_a = at_b;
-      } else {
-        at_a /= 2;
-      }
-      b = v;
-      at_b = here;
+      const double there = gauge_(next, effort).pressure;
+      slope = (there - here) / (next - v);
+      ((there > 0) == rising ? b : a) = v = next;
+      here = there;
     }
     return v;
   }

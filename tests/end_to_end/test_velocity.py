@@ -71,7 +71,7 @@ def test_the_singlet_and_its_files():
 
     assert {path.stem for path in Path("out/figures").glob("*.svg")} == {"pressure", "wall", "flow"}
     assert wallflow("report", "out").stdout == printed
-    assert "+0.0%" in wallflow("compare", "out", "out").stdout
+    assert wallflow("compare", "out", "out").stdout.count(" 0%") == 4
 
     tight = wall(Path("out/recipe.toml").rename("again.toml"), *only("FS"),
                  "strategy.FS.tolerance=2e-4")
@@ -92,7 +92,7 @@ def test_a_small_drive_beside_a_kink_of_the_potential(point):
 
 
 def test_a_phase_that_ends_at_a_kink_of_the_potential():
-    """The singlet's own m² passes through zero at s = 55 GeV."""
+    """The singlet's own m² passes through zero just beyond, at s = 55 GeV."""
     message = failure(*singlet_at(155.9, 1.1028, 119.37, "LTE"))
     assert message.startswith("phase_ends") and "s = 58." in message
 
@@ -244,7 +244,7 @@ LATE = "3*(1 + tanh((v - 0.92)/0.02))"
     (Template(0.3, 0.5), "3*v", "deflagration"),
     (Template(0.3, 0.6), "0", "hybrid"),
     (Template(0.3, 0.98), LATE, "detonation"),
-    (Template(0.05, 0.9, 1 / 3, 1 / 4), "0.3*v", "hybrid"),
+    (Template(0.05, 0.875, 1 / 3, 1 / 4), "0", "hybrid"),
     (Template(0.05, 0.98, 1 / 4, 1 / 3), "1.3*v", "deflagration"),
 ])
 def test_the_flow_with_constant_sound_speeds(model, friction, outcome):
