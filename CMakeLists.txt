@@ -4,6 +4,7 @@ project(wallflow VERSION 0.1.0 LANGUAGES C CXX
 
 option(WALLFLOW_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
 option(WALLFLOW_MPI "Let scans run under mpirun, if MPI is found" ON)
+option(WALLFLOW_PYTHON "Build the Python package, if pybind11 is found" ${PROJECT_IS_TOP_LEVEL})
 option(WALLFLOW_WERROR "Treat compiler warnings as errors" OFF)
 
 if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
@@ -19,7 +20,9 @@ add_custom_target(wallflow_product)
 add_subdirectory(sdk)
 add_subdirectory(plugins)
 add_subdirectory(framework)
-add_subdirectory(python)
+if(WALLFLOW_PYTHON)
+  add_subdirectory(python)
+endif()
 
 include(cmake/Install.cmake)
 

@@ -120,14 +120,14 @@ std::string to_html(const TextTable& table) {
 std::string to_html(const Figure& figure, const Drawing& drawing, std::size_t number) {
   std::string html = "<figure id=\"figure-" + figure.name + "\"" +
                      (figure.panels.size() == 1 ? " class=\"single\">" : ">");
-  if (!drawing.svg.empty()) {
-    html += "<picture>";
-    if (!drawing.phone_svg.empty()) {
-      html += "<source media=\"screen and (max-width: 600px)\" srcset=\"" +
-              data_url(drawing.phone_svg) + "\">";
+  // The style sheet shows one of the two. A <picture> would keep the phone's when it is printed.
+  for (const auto& [svg, kind] :
+       {std::pair{&drawing.svg, drawing.phone_svg.empty() ? "only" : "wide"},
+        {&drawing.phone_svg, "narrow"}}) {
+    if (!svg->empty()) {
+      html += std::string("<img class=\"") + kind + "\" alt=\"" +
+              escaped(printable(figure.caption)) + "\" src=\"" + data_url(*svg) + "\">";
     }
-    html += "<img alt=\"" + escaped(printable(figure.caption)) + "\" src=\"" +
-            data_url(drawing.svg) + "\"></picture>";
   }
   html += "\n<figcaption>" + element("b", "Figure " + std::to_string(number) + ".") + " " +
           escaped(printable(figure.caption)) + " <span class=\"files\">";

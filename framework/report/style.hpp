@@ -34,6 +34,11 @@ th, td { padding: 0.15rem 0.5rem; text-align: right; vertical-align: top; white-
 th { border-bottom: 1px solid #555; }
 tbody tr:nth-child(even) { background: #f3f3f3; }
 pre { font-size: 0.8rem; background: #f3f3f3; padding: 0.8rem; white-space: pre-wrap; }
+.narrow { display: none; }
+@media screen and (max-width: 600px) {
+  .wide { display: none; }
+  .narrow { display: block; }
+}
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
   nav, .files { display: none; }

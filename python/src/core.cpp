@@ -132,14 +132,13 @@ void scan(Call& call, const std::string& points, bool is_path, const std::string
   });
 }
 
-// NOLINTNEXTLINE(performance-unnecessary-value-param): pybind11 fixes the signature
 void translate(std::exception_ptr thrown) {
   const auto set = [](const char* name, const auto&... arguments) {
     const py::object type = py::module_::import("wallflow._errors").attr(name);
     PyErr_SetObject(type.ptr(), type(text_of(arguments)...).ptr());
   };
   try {
-    std::rethrow_exception(thrown);
+    std::rethrow_exception(std::move(thrown));
   } catch (const InputError& error) {
     set("InputError", error.what());
   } catch (const Failure& failure) {

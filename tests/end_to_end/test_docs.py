@@ -80,6 +80,8 @@ def test_the_page_runs(page):
     script = script_of(page)
     if "mpirun" in script and not (BUILD / "lib/wallflow/mpi.so").exists():
         pytest.skip("built without MPI")
+    if "import wallflow" in script and not (BUILD / "lib/python3").exists():
+        pytest.skip("built without Python")
     shutil.copytree(SOURCE / "configs", "configs")
     Path("build").symlink_to(BUILD)
     settings = build_settings()

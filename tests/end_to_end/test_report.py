@@ -51,10 +51,10 @@ def row_of(table, start):
 
 def check_page(browser, folder, width):
     browser.open(Path(folder) / "report.html", width)
-    sizes = browser.evaluate("[...document.querySelectorAll('figure')].map("
-                             "f => [f.id, f.querySelector('img').naturalWidth])")
-    assert {name.removeprefix("figure-") for name, size in sizes if size > 0} == {
-        file.stem for file in Path(folder).glob("figures/*.gp")}
+    sizes = browser.evaluate("[...document.images].filter(image => image.offsetHeight > 100).map("
+                             "image => [image.parentNode.id, image.naturalWidth])")
+    assert sorted(name.removeprefix("figure-") for name, size in sizes if size > 0) == sorted(
+        file.stem for file in Path(folder).glob("figures/*.gp"))
     assert browser.evaluate("document.documentElement.scrollWidth") <= width
     assert browser.evaluate("document.scripts.length") == 0
     assert not browser.heard("Log.entryAdded", "Runtime.exceptionThrown", "Network.loadingFailed",
