@@ -170,7 +170,7 @@ std::string Points::identity() const {
   }
   text += pack(names());
   for (std::size_t row = 0; row < size(); ++row) {
-    text = fingerprint(text + pack(cells(row)));
+    text = fingerprint(text.append(pack(cells(row))));
   }
   return text;
 }

@@ -78,20 +78,13 @@ void Pool::start(Worker& worker) const {
 
   std::string command = "scan-worker";
   std::array<char*, 3> arguments = {program.data(), command.data(), nullptr};
-  // OpenBLAS would otherwise start a thread for each core, in each worker.
-  std::string serial = "OPENBLAS_NUM_THREADS=1";
-  std::vector<char*> environment = {serial.data()};
-  for (char** variable = environ; *variable != nullptr; ++variable) {
-    environment.push_back(*variable);
-  }
-  environment.push_back(nullptr);
 
   posix_spawn_file_actions_t actions;
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_adddup2(&actions, far_end.get(), worker_socket);
   posix_spawn_file_actions_adddup2(&actions, STDERR_FILENO, STDOUT_FILENO);
-  const int error = posix_spawn(&worker.process, program.c_str(), &actions, nullptr,
-                                arguments.data(), environment.data());
+  const int error =
+      posix_spawn(&worker.process, program.c_str(), &actions, nullptr, arguments.data(), environ);
   posix_spawn_file_actions_destroy(&actions);
   if (error != 0) {
     worker.process = 0;

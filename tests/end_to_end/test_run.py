@@ -30,10 +30,10 @@ def contents(folder):
             if path.is_file() and ".wallflow-staging" not in path.parts}
 
 
-def start_hanging():
+def start_hanging(*arguments):
     """A run into out/ that has reached its solve, and stays there."""
     process = subprocess.Popen(
-        [PROGRAM, "run", write("hang.toml", MOODY + 'mood = "hang"'), "--out", "out"],
+        [PROGRAM, "run", write("hang.toml", MOODY + 'mood = "hang"'), "--out", "out", *arguments],
         env={**os.environ, "MOODY_LOG": "started"},
         preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     while not Path("started").exists():
@@ -151,6 +151,19 @@ def test_an_interrupted_run_leaves_the_earlier_results(stop):
     assert process.wait(timeout=30) == -stop
     assert contents("out") == before
     assert friction(run(MOODY, "--set", "wall.vev=100"), v=0.4) == pytest.approx(0.2)
+
+
+def test_one_thread_means_one_and_the_default_is_all_cores():
+    process = start_hanging("--threads", "1")
+    try:
+        assert len(os.listdir(f"/proc/{process.pid}/task")) == 1
+        assert os.sched_getaffinity(process.pid) == os.sched_getaffinity(0)
+    finally:
+        process.kill()
+        process.wait()
+    run(MOODY)
+    assert json.loads(Path("out/summary.json").read_text())["threads"] == len(
+        os.sched_getaffinity(0))
 
 
 def test_a_full_disk_or_a_wrong_recipe_leaves_the_earlier_results():

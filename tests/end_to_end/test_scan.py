@@ -89,6 +89,17 @@ def test_a_scan_equals_single_runs_for_any_threads_and_shards():
     assert "3 points" in Path("all/report.html").read_text()
 
 
+def test_a_recipe_with_a_model_gives_velocities():
+    recipe = '[plasma]\ntemperature = 100\n[model]\nplugin = "singlet"\n[strategy.equilibrium]\n'
+    rows = scan(recipe, "model.m_s,plasma.temperature\n120,101\n-1,100\n", status=1)
+    wallflow("velocity", "r.toml", "--set", "plasma.temperature=101", "--out", "single")
+    [single] = read_table("single/velocity.tsv")
+    assert rows[0] == {"model.m_s": "120", "plasma.temperature": "101", **single}
+    assert list(rows[0])[2:] == list(single)
+    assert (rows[1]["outcome"], rows[1]["v_w"], rows[1]["width_2"]) == (
+        "invalid_input", "nan", "nan")
+
+
 def test_the_slurm_script_runs_shards_side_by_side():
     files = command(SLOW, MANY)[1:]
     environment = {**os.environ, "PATH": f"{PROGRAM.parent}:{os.environ['PATH']}",
