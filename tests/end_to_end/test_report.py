@@ -51,8 +51,8 @@ def row_of(table, start):
 
 def check_page(browser, folder, width):
     browser.open(Path(folder) / "report.html", width)
-    sizes = browser.evaluate("[...document.images].filter(image => image.offsetHeight > 100).map("
-                             "image => [image.parentNode.id, image.naturalWidth])")
+    sizes = browser.evaluate("[...document.images].filter(image => image.offsetHeight > 100)"
+                             ".map(image => [image.parentNode.id, image.naturalWidth])")
     assert sorted(name.removeprefix("figure-") for name, size in sizes if size > 0) == sorted(
         file.stem for file in Path(folder).glob("figures/*.gp"))
     assert browser.evaluate("document.documentElement.scrollWidth") <= width
