@@ -74,8 +74,8 @@ WALLFLOW_API void declare(Plugin* owner, Declaration* declaration);
 /// Holds its value from `Plugin::prepare` on. Read it as a T, or through * and ->.
 template <class T>
 class Parameter {
- public:
-  Parameter(Plugin* owner, std::string name, std::string help, Rules<T> rules = {})
+ public:  // clang-tidy 14 overlooks a move inside a designated initialiser, hence the NOLINT.
+  Parameter(Plugin* owner, std::string name, std::string help, Rules<T> rules = {})  // NOLINT
       : declaration_{.name = std::move(name),
                      .help = std::move(help),
                      .value = Value(std::in_place_type<T>, rules.fallback.value_or(T{})),
