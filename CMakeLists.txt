@@ -12,6 +12,7 @@ if(PROJECT_IS_TOP_LEVEL AND NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYP
 endif()
 
 include(cmake/Settings.cmake)
+include(cmake/MergeSources.cmake)
 include(sdk/cmake/WallflowPlugin.cmake)
 
 # All that a user needs, and no test.

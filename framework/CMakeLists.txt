@@ -11,7 +11,17 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS *.cpp)
 file(GLOB commands CONFIGURE_DEPENDS cli/*.cpp)
 list(REMOVE_ITEM sources ${commands} ${CMAKE_CURRENT_SOURCE_DIR}/scan/mpi/module.cpp)
 
-add_library(wallflow_framework SHARED ${sources})
+# Code that runs once a recipe takes far longer to optimise fully than it ever takes to run.
+file(GLOB light CONFIGURE_DEPENDS library/*.cpp loader/*.cpp output/*.cpp recipe/*.cpp
+     results/*.cpp report/*.cpp setup/*.cpp scan/*.cpp)
+list(FILTER light EXCLUDE REGEX "setup/problem.cpp$")
+list(REMOVE_ITEM sources ${light})
+foreach(list sources light commands)
+  wallflow_merge_sources(${list})
+endforeach()
+set_source_files_properties(${light} ${commands} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)
+
+add_library(wallflow_framework SHARED ${sources} ${light})
 add_library(wallflow::framework ALIAS wallflow_framework)
 target_include_directories(wallflow_framework
                            PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
@@ -56,9 +66,3 @@ if(WALLFLOW_MPI AND MPI_CXX_FOUND)
   install(TARGETS wallflow_mpi LIBRARY DESTINATION lib/wallflow)
   add_dependencies(wallflow wallflow_mpi)
 endif()
-
-# Code that runs once a recipe takes far longer to optimise fully than it ever takes to run.
-file(GLOB light CONFIGURE_DEPENDS cli/*.cpp loader/*.cpp output/*.cpp recipe/*.cpp results/*.cpp
-     report/*.cpp run/figure_options.cpp setup/*.cpp scan/*.cpp base/log.cpp)
-list(FILTER light EXCLUDE REGEX "setup/problem.cpp$")
-set_source_files_properties(${light} PROPERTIES COMPILE_OPTIONS $<$<CONFIG:Release>:-O1>)

@@ -1,11 +1,13 @@
 # Each KIND/NAME.cpp, and each folder KIND/NAME/, is one plugin: the library KIND_NAME.so.
 # Code that the plugins of one kind share is in KIND/common/.
 add_custom_target(wallflow_plugins ALL)
+include_directories(${CMAKE_CURRENT_SOURCE_DIR})
 
 foreach(kind species amplitudes profiles strategies models)
   set(libraries wallflow_gsl)
   file(GLOB shared CONFIGURE_DEPENDS ${kind}/common/*.cpp)
   if(shared)
+    wallflow_merge_sources(shared)
     add_library(wallflow_${kind}_common STATIC ${shared})
     target_link_libraries(wallflow_${kind}_common PUBLIC wallflow::sdk wallflow_gsl)
     set_target_properties(wallflow_${kind}_common PROPERTIES CXX_VISIBILITY_PRESET hidden
@@ -19,6 +21,9 @@ foreach(kind species amplitudes profiles strategies models)
     file(GLOB sources CONFIGURE_DEPENDS ${kind}/${name}.cpp ${kind}/${name}/*.cpp)
     if(name STREQUAL "common" OR NOT sources)
       continue()
+    endif()
+    if(IS_DIRECTORY ${entry})
+      wallflow_merge_sources(sources)
     endif()
     set(target wallflow_${kind}_${name})
     wallflow_add_plugin(${target} ${sources})

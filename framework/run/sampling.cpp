@@ -9,10 +9,10 @@ namespace wallflow::framework {
 namespace {
 
 using List = std::vector<double>;
-using Grid = std::array<List, 3>;  // z in 1/T, p⊥ and p_z
+using Axes = std::array<List, 3>;  // z in 1/T, p⊥ and p_z
 
 /// Where a line along z or p_z passes from one class of path to another.
-List jumps(const Problem& problem, const Particle& particle, const Grid& line) {
+List jumps(const Problem& problem, const Particle& particle, const Axes& line) {
   List mass2;
   for (const double z : problem.grid) {
     mass2.push_back(particle.mass2(z).value);
@@ -60,19 +60,19 @@ void sharpen(List& nodes, const List& jumps) {
 }
 
 /// One grid for each panel: each held coordinate takes each of its values in turn.
-std::vector<Grid> panels_of(const Slice& slice, double width, bool drawn) {
-  Grid whole;
+std::vector<Axes> panels_of(const Slice& slice, double width, bool drawn) {
+  Axes whole;
   std::ranges::transform(slice.coordinates, whole.begin(), &Slice::Coordinate::values);
   for (double& z : whole[0]) {
     z *= width;
   }
-  std::vector<Grid> panels{whole};
+  std::vector<Axes> panels{whole};
   for (std::size_t axis = 0; drawn && axis < whole.size(); ++axis) {
     if (slice.coordinates[axis].runs) {
       continue;
     }
-    std::vector<Grid> split;
-    for (const Grid& panel : panels) {
+    std::vector<Axes> split;
+    for (const Axes& panel : panels) {
       for (const double value : whole[axis]) {
         split.emplace_back(panel)[axis] = {value};
       }
@@ -82,7 +82,7 @@ std::vector<Grid> panels_of(const Slice& slice, double width, bool drawn) {
   return panels;
 }
 
-std::vector<Dataset> evaluate(const Solution& solution, std::size_t species, const Grid& grid,
+std::vector<Dataset> evaluate(const Solution& solution, std::size_t species, const Axes& grid,
                               bool parity) {
   const std::vector<std::size_t> shape{grid[0].size(), grid[1].size(), grid[2].size()};
   Dataset whole{"delta_f", "1", shape};
@@ -128,7 +128,7 @@ std::vector<Sample> sample_point(const FigureOptions& options, const Problem& pr
       }
       const auto particle = std::ranges::find(problem.species, species.label, &Particle::label);
       const auto index = static_cast<std::size_t>(particle - problem.species.begin());
-      for (Grid& grid : panels_of(slice, problem.width, layout != "grid")) {
+      for (Axes& grid : panels_of(slice, problem.width, layout != "grid")) {
         if (layout == "line" && !slice.coordinates[1].runs) {
           sharpen(grid[slice.coordinates[0].runs ? 0 : 2], jumps(problem, *particle, grid));
         }

@@ -15,7 +15,7 @@ using internal::Matrix;
 
 /// Of the fourth-order differences. Truncation and rounding then each cost a second derivative
 /// about 10⁻⁹ of V.
-constexpr double step = 1e-3;
+constexpr double difference_step = 1e-3;
 
 /// Newton's step, turned downhill where the curvature is negative.
 struct Move {
@@ -39,7 +39,7 @@ Move downhill(const std::vector<double>& gradient, const Matrix& hessian) {
     if (modes.values[k] <= 0) {  // on a ridge there may be no slope to follow
       move.convex = false;
       const double way = std::abs(along) > 1e-7 ? along : lean;
-      along = std::copysign(std::max(std::abs(along), 3 * step), way);
+      along = std::copysign(std::max(std::abs(along), 3 * difference_step), way);
     }
     for (std::size_t i = 0; i < n; ++i) {
       move.by[i] += along * modes.vectors(i, k);
@@ -147,19 +147,21 @@ Landscape::Derivatives Landscape::derivatives(const Fields& fields, double t, bo
   const auto rise = [&](std::size_t i, double a, std::size_t j, double b) {
     std::ranges::copy(fields, x.begin());
     x[n] = t;
-    x[i] += a * step * (i < n ? scales_[i] : t);
-    x[j] += b * step * (j < n ? scales_[j] : t);
+    x[i] += a * difference_step * (i < n ? scales_[i] : t);
+    x[j] += b * difference_step * (j < n ? scales_[j] : t);
     return (*this)({x.data(), n}, x[n]) - d.value;
   };
   for (std::size_t i = 0; i < size; ++i) {
     const std::array v = {rise(i, -2, i, 0), rise(i, -1, i, 0), rise(i, 1, i, 0), rise(i, 2, i, 0)};
-    d.first[i] = (8 * (v[2] - v[1]) - (v[3] - v[0])) / (12 * step);
-    d.second(i, i) = (16 * (v[2] + v[1]) - (v[3] + v[0])) / (12 * step * step);
+    d.first[i] = (8 * (v[2] - v[1]) - (v[3] - v[0])) / (12 * difference_step);
+    d.second(i, i) =
+        (16 * (v[2] + v[1]) - (v[3] + v[0])) / (12 * difference_step * difference_step);
     for (std::size_t j = 0; j < i; ++j) {
       const auto twist = [&](double a) {
         return (rise(i, a, j, a) - rise(i, a, j, -a)) - (rise(i, -a, j, a) - rise(i, -a, j, -a));
       };
-      d.second(i, j) = d.second(j, i) = (16 * twist(1) - twist(2)) / (48 * step * step);
+      d.second(i, j) = d.second(j, i) =
+          (16 * twist(1) - twist(2)) / (48 * difference_step * difference_step);
     }
   }
   return d;
@@ -187,7 +189,7 @@ Minimum Landscape::measure(const Fields& fields, double t) const {
 
 void Landscape::keep_in_domain(Fields& fields) const {
   for (std::size_t i = 0; i < fields.size(); ++i) {
-    const double room = 2.1 * step * scales_[i];
+    const double room = 2.1 * difference_step * scales_[i];
     fields[i] = std::max(std::min(fields[i], domain_.fields[i].max / unit_ - room),
                          domain_.fields[i].min / unit_ + room);
   }
@@ -207,10 +209,10 @@ std::optional<Minimum> Landscape::descend(Fields start, double t, double reach) 
       }
       return measure(x, t);
     }
-    // Short steps, so as not to leap a barrier. Below the differences' own step V cannot judge
-    // them.
+    // Short steps, so as not to leap a barrier. Below the differences' own step V cannot
+    // judge them.
     double length = std::min(move.length, 0.05 * std::max(1.0, distance(x, start)));
-    if (move.length < step && move.length > 0.7 * previous) {
+    if (move.length < difference_step && move.length > 0.7 * previous) {
       length /= 2;  // on a kink, full steps swing to and fro
     }
     previous = move.length;
@@ -226,7 +228,7 @@ std::optional<Minimum> Landscape::descend(Fields start, double t, double reach) 
           refuse_field(i, (x[i] + std::clamp(move.by[i], -2.0, 2.0) * scales_[i]) * unit_);
         }
       }
-      lower = length < step || (*this)(next, t) < d.value;
+      lower = length < difference_step || (*this)(next, t) < d.value;
     }
     x = next;
   }

@@ -15,7 +15,7 @@ struct Lengths {
 };
 
 Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> species, double z) {
-  constexpr BasisSize fluid{3, 2};
+  constexpr BasisSize lowest{3, 2};
   const auto rates = problem.collisions->along(problem, {&z, 1}, Levels{}.resolution()).front();
   const Flow flow = problem.flow(z);
   const std::vector<double> masses = collision_masses(problem, species, z);
@@ -25,7 +25,7 @@ Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> speci
     const double sigma = LossCurve({table, table, table, table})(uniform(3))[0];
     loss_rate = std::min(loss_rate, flow.temperature.value * sigma / std::hypot(3, masses[s]));
   }
-  const Relaxation gamma = relaxation(problem, species, masses, *rates, fluid, 0);
+  const Relaxation gamma = relaxation(problem, species, masses, *rates, lowest, 0);
   const auto slowest = [&](std::size_t l) {
     // Below this, an eigenvalue is round-off on a conserved mode.
     return loss_rate * std::max(internal::symmetric_spectrum(gamma[l]).values.front(), 1e-13);
