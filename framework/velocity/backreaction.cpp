@@ -113,14 +113,14 @@ Backreaction Backreaction::of(const Solution& solution, const Problem& problem,
       values[(first_condensate + s) * n + j] = parts[first_condensate][j];
     }
   }
-  return {std::move(x), std::move(values)};
+  return Backreaction(std::move(x), std::move(values)).scaled(std::sqrt(problem.width));
 }
 
 std::vector<double> Backreaction::resampled(const std::vector<double>& x, std::size_t parts) const {
   std::vector<double> values;
   for (std::size_t part = 0; part < parts; ++part) {
     for (const double point : x) {
-      values.push_back(at(part, point));
+      values.push_back(at(part, point, 1));
     }
   }
   return values;

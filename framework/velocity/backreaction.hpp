@@ -1,6 +1,7 @@
 // What δf adds to the fluxes and to the field equations, across the wall.
 #pragma once
 
+#include <cmath>
 #include <cstddef>
 #include <vector>
 
@@ -9,7 +10,10 @@
 
 namespace wallflow::framework::velocity {
 
-/// Its positions are x = z/L, so that it stretches with the wall while the shape is adjusted.
+/// While the shape is adjusted it stretches with the wall and weakens as 1/√L, between a thin
+/// wall's constant and a thick one's 1/L. That moves no solution, but without it a wall that
+/// friction widens would seem to widen for ever. So it is kept at x = z/L, and its values are
+/// multiplied by √L.
 class Backreaction {
  public:
   /// Σ N ∫ p_z δf and Σ N ∫ p_z² δf/E, and then N ∫ δf/2E for each perturbed species.
@@ -23,8 +27,8 @@ class Backreaction {
   static Backreaction of(const Solution& solution, const Problem& problem, std::vector<double> x);
 
   [[nodiscard]] bool empty() const { return splines_.empty(); }
-  [[nodiscard]] double at(std::size_t part, double x) const {
-    return empty() ? 0 : splines_[part].value(x);
+  [[nodiscard]] double at(std::size_t part, double z, double width) const {
+    return empty() ? 0 : splines_[part].value(z / width) / std::sqrt(width);
   }
   [[nodiscard]] const std::vector<double>& values() const { return values_; }
   [[nodiscard]] std::vector<double> resampled(const std::vector<double>& x,

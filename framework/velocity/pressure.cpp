@@ -282,8 +282,9 @@ Reading PressureGauge::operator()(double v_w, Effort effort) {
     std::vector<double> change(response.size());
     std::ranges::transform(response, steady.extra.values(), change.begin(), std::minus());
     change = effects(task, change);
-    size = norm(effects(task, response));
-    defects.push_back(norm(change));
+    const double per_value = 1 / std::sqrt(steady.problem.width);
+    size = per_value * norm(effects(task, response));
+    defects.push_back(per_value * norm(change));
     if (defects.back() > 0) {
       steady.extra = {task.x, mixing.next(response, change)};
       rebalance(task, steady);

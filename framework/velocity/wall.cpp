@@ -146,10 +146,10 @@ std::function<Sloped(double)> WallEquations::field(const Shape& shape, std::size
 
 // Each pass takes the sound speed as constant, so that the fluxes give a quadratic for v. That
 // tells the two roots apart, however close they are.
-Local WallEquations::local(const Slice& slice, const Backreaction& extra, double x,
+Local WallEquations::local(const Slice& slice, const Backreaction& extra, double z, double width,
                            double t) const {
-  const double energy = energy_flux_ - extra.at(Backreaction::energy_flux, x);
-  double momentum = momentum_flux_ - extra.at(Backreaction::momentum_flux, x);
+  const double energy = energy_flux_ - extra.at(Backreaction::energy_flux, z, width);
+  double momentum = momentum_flux_ - extra.at(Backreaction::momentum_flux, z, width);
   for (const double slope : slice.slope) {
     momentum -= slope * slope / 2;
   }
@@ -182,7 +182,7 @@ std::vector<Local> WallEquations::plasma(const Shape& shape, const Backreaction&
   for (const double point : z) {
     read(shape, point, slice);
     all.push_back(
-        local(slice, extra, point / shape.widths[0], all.empty() ? outside_.t : all.back().t));
+        local(slice, extra, point, shape.widths[0], all.empty() ? outside_.t : all.back().t));
   }
   return all;
 }
@@ -215,6 +215,7 @@ Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
   const std::vector<double> zeros(kinks_.fields.size());
   Balance sums{zeros, zeros, zeros};
   const Stretch stretch(shape);
+  const double width = shape.widths[0];
   const double dx = 2 * stretch.reach / static_cast<double>(nodes);
   Slice slice;
   std::vector<double> condensates(extra.empty() ? 0 : species_.size());
@@ -227,21 +228,20 @@ Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
     const double u = (static_cast<double>(j) + 0.5) * dx - stretch.reach;
     const double z = stretch.centre + stretch.scale * std::sinh(u);
     const double dz = stretch.scale * std::cosh(u) * dx;
-    const double x = z / shape.widths[0];
     read(shape, z, slice);
-    const Local here = local(slice, extra, x, t + std::clamp(t - t_before, -1e-3, 1e-3));
+    const Local here = local(slice, extra, z, width, t + std::clamp(t - t_before, -1e-3, 1e-3));
     t_before = std::exchange(t, here.t);
     sums.miss = std::max(sums.miss, here.miss);
     // The net pressure is a small difference, and V's kinks are milder in V than in its slope. So
     // it takes ∫ (∂V/∂φ) dφ as ΔV + ∫ s dT.
     temperatures.push_back(t);
-    entropies.push_back((energy_flux_ - extra.at(Backreaction::energy_flux, x)) *
+    entropies.push_back((energy_flux_ - extra.at(Backreaction::energy_flux, z, width)) *
                         (1 - here.v * here.v) / (here.v * t));
     if (j == 0 || j + 1 == nodes) {
       sums.pressure += (j == 0 ? -1 : 1) * landscape_(slice.value, t);
     }
     for (std::size_t s = 0; s < condensates.size(); ++s) {
-      condensates[s] = extra.at(Backreaction::first_condensate + s, x);
+      condensates[s] = extra.at(Backreaction::first_condensate + s, z, width);
     }
     for (std::size_t i = 0; i < slice.value.size(); ++i) {
       const std::size_t k = kinks_.followed[i];

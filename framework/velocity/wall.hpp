@@ -68,7 +68,7 @@ class WallEquations {
     Fields value, slope, curvature;
   };
   void read(const Shape& shape, double z, Slice& slice) const;
-  [[nodiscard]] Local local(const Slice& slice, const Backreaction& extra, double x,
+  [[nodiscard]] Local local(const Slice& slice, const Backreaction& extra, double z, double width,
                             double t) const;
   [[nodiscard]] double drag(Fields& fields, double t, std::size_t i,
                             const std::vector<double>& condensates) const;

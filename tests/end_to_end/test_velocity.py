@@ -91,6 +91,13 @@ def test_a_small_drive_beside_a_kink_of_the_potential(point):
     assert 0.8 * found["v_lte"] < found["v_w"] < found["v_lte"]
 
 
+def test_a_weak_wall_that_friction_widens_several_times():
+    found = walls(*singlet_at(70.6, 0.5608, 112.97, "OF1", "LTE"))
+    assert found["OF1"]["outcome"] == "deflagration"
+    assert found["OF1"]["v_w"] < found["LTE"]["v_w"]
+    assert shape(found["OF1"])[0] > 3 * shape(found["LTE"])[0]
+
+
 def test_a_phase_that_ends_at_a_kink_of_the_potential():
     """The singlet's own m² passes through zero just beyond, at s = 55 GeV."""
     message = failure(*singlet_at(155.9, 1.1028, 119.37, "LTE"))
