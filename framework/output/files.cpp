@@ -1,8 +1,11 @@
 #include "output/files.hpp"
 
+#include <array>
+
 #include "base/log.hpp"
 #include "report/report.hpp"
 #include "results/layout.hpp"
+#include "run/parallel.hpp"
 
 namespace wallflow::framework {
 
@@ -33,12 +36,15 @@ void write_results(const Results& results, OutputFolder& folder) {
     folder.add("velocity.tsv", velocity_tsv(results));
   }
   folder.add("friction.tsv", friction_tsv(results));
-  folder.add("profiles.tsv", profiles_tsv(results));
-  folder.add("results.h5", results_h5(results));
-  folder.add("summary.json", summary_json(results));
   folder.add("recipe.toml", results.recipe);
   folder.add("citations.bib", citations_bib(results.citations));
-  add_report(make_report(results), folder);
+  // One after another, these would be a fifth of a short run.
+  const std::array<std::function<void()>, 4> large = {
+      [&] { add_report(make_report(results), folder); },
+      [&] { folder.add("profiles.tsv", profiles_tsv(results)); },
+      [&] { folder.add("results.h5", results_h5(results)); },
+      [&] { folder.add("summary.json", summary_json(results)); }};
+  for_each_job(large.size(), [&](std::size_t n) { large.at(n)(); });
   folder.commit();
 }
 
