@@ -23,8 +23,9 @@ from conftest import BUILD, SOURCE, build_settings
 PAGES = [*SOURCE.glob("README.md"), *sorted(SOURCE.glob("docs/*.md"))]
 # These build or test the project itself, which is what is running now, or change the machine, or
 # take minutes. Whatever they name in the source tree must exist.
-NOT_RUN = re.compile(r"\./quickstart\.sh|\.ci/|cmake --(build --)?preset|ctest |cmake --build build$"
-                     r"|cpack |sudo |git clone|.*pip install|.*wallflow-benchmark")
+NOT_RUN = re.compile(r"\./quickstart\.sh|\.ci/|cmake --(build --)?preset|cmake -S \. |ctest "
+                     r"|cmake --build build\b|cpack |sudo |git clone|.*pip install"
+                     r"|.*wallflow-benchmark")
 BASE = {"plasma": {"temperature": 100},
         "wall": {"plugin": "tanh", "velocity": [0.2, 0.4]},
         "species": {"top": {}, "gluon": {}, "light_quarks": {}},
