@@ -39,6 +39,15 @@ List slopes_at_rows(const List& z, const List& phi) {
   return fine ? slopes : List{};
 }
 
+bool has_numbers(const Table& table, std::size_t column) {
+  for (std::size_t row = 0; row < table.rows(); ++row) {
+    if (table.number_if_any(row, column)) {
+      return true;
+    }
+  }
+  return false;
+}
+
 class TableWall final : public Profile {
   Parameter<File> file{this, "file", "a table with the columns z (1/T) and each field (GeV)"};
   Parameter<std::vector<std::string>> wanted{
@@ -53,7 +62,8 @@ class TableWall final : public Profile {
   std::vector<List> slopes;
   profiles::Survey surveyed;
 
-  std::vector<std::size_t> choose_columns(const Table& table, std::size_t z_column) {
+  std::vector<std::size_t> choose_columns(const Context& context, const Table& table,
+                                          std::size_t z_column) {
     std::vector<std::size_t> columns;
     if (wanted.has_value()) {
       names = wanted;
@@ -63,7 +73,10 @@ class TableWall final : public Profile {
     } else {
       const std::optional<std::size_t> phi = table.find("phi");
       for (std::size_t i = 0; i < table.names().size(); ++i) {
-        if (i != z_column && !table.names()[i].empty()) {
+        if (i != z_column && i != phi && !table.names()[i].empty() && !has_numbers(table, i)) {
+          context.warn(file->path + ": the column " + in_quotes(table.names()[i]) +
+                       " has no numbers, so it is no field");
+        } else if (i != z_column && !table.names()[i].empty()) {
           columns.insert(i == phi ? columns.begin() : columns.end(), i);
           names.insert(i == phi ? names.begin() : names.end(),
                        i == phi ? "phi" : table.heading(i).quantity);
@@ -102,7 +115,7 @@ class TableWall final : public Profile {
     return rows;
   }
 
-  void read(double temperature) {
+  void read(const Context& context) {
     const Table table = Table::read(file->path, [](const std::string& n) { return n == "z"; });
     const std::size_t z_column = table.column("z");
     const std::string unit = internal::lower_case(table.heading(z_column).unit);
@@ -112,13 +125,13 @@ class TableWall final : public Profile {
     }
     const List at = table.numbers(z_column);
     std::vector<List> fields;
-    for (const std::size_t column : choose_columns(table, z_column)) {
+    for (const std::size_t column : choose_columns(context, table, z_column)) {
       table.require_unit(column, "GeV");
       fields.push_back(table.numbers(column));
     }
     values.resize(fields.size());
     for (const std::size_t row : row_order(table, at, fields)) {
-      z.push_back(at[row] * (in_gev ? temperature : 1));
+      z.push_back(at[row] * (in_gev ? context.temperature() : 1));
       for (std::size_t i = 0; i < fields.size(); ++i) {
         values[i].push_back(fields[i][row]);
       }
@@ -152,7 +165,7 @@ class TableWall final : public Profile {
 
   void prepare(const Context& context) override {
     try {
-      read(context.temperature());
+      read(context);
     } catch (const InputError& error) {
       throw file.error(error.what());
     }

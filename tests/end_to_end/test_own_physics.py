@@ -91,7 +91,7 @@ TABLE = on_wall('plugin = "table"\nfile = "wäll 1.csv"')
 def test_a_tanh_as_a_table_or_a_formula():
     expected = total(TANH + SPECIES + PAPER + FULL)
     for text in (
-            "z,phi\n" + "".join(f"{z},{tanh(z)}\n" for z in range(-40, 41)),
+            "note,z,phi\n" + "".join(f"fine,{z},{tanh(z)}\n" for z in range(-40, 41)),
             "# Z PHI\n" + "".join(f"{z + 500} {tanh(z):.4f}\n" for z in range(60, -61, -2)),
             "z (1/GeV),h\n" + "".join(f"{z / 1e4},{tanh(z / 100):.6g}\n"
                                       for z in range(-5000, 5001))):

@@ -251,7 +251,7 @@ LATE = "3*(1 + tanh((v - 0.92)/0.02))"
     (Template(0.3, 0.5), "3*v", "deflagration"),
     (Template(0.3, 0.6), "0", "hybrid"),
     (Template(0.3, 0.98), LATE, "detonation"),
-    (Template(0.05, 0.875, 1 / 3, 1 / 4), "0", "hybrid"),
+    (Template(0.05, 0.882, 1 / 3, 1 / 4), "0", "hybrid"),
     (Template(0.05, 0.98, 1 / 4, 1 / 3), "1.3*v", "deflagration"),
 ])
 def test_the_flow_with_constant_sound_speeds(model, friction, outcome):

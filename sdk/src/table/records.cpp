@@ -9,6 +9,15 @@ constexpr std::size_t npos = std::string_view::npos;
 
 /// Of NumPy and gnuplot, MATLAB, Fortran and C. Zero if the line is no comment.
 std::size_t comment_mark_length(std::string_view line) {
+  // A spreadsheet's #N/A, #DIV/0! or #NAME? in the first column is a bad cell, not a remark.
+  const std::string_view word = line.substr(0, line.find_first_of(" \t,;"));
+  const bool capitals =
+      word.find_first_not_of("ABCDEFGHIJKLMNOPQRSTUVWXYZ/0", 1) + 1 == word.size();
+  if (word == "#N/A" || word == "#NV" ||
+      (word.size() > 3 && word.front() == '#' && capitals &&
+       (word.back() == '!' || word.back() == '?'))) {
+    return 0;
+  }
   return line.starts_with("//") ? 2 : std::min(line.find_first_not_of("#%!"), line.size());
 }
 

@@ -136,6 +136,8 @@ TEST_CASE("a table that could be misread names the line and the cause") {
   CHECK_THROWS_WITH(phi_of("z,phi\n0,\n1,2\n"), Contains("w.csv:2: column 'phi' needs a finite"));
   CHECK_THROWS_WITH(phi_of("z,phi\n0,nan\n1,2\n"), Contains("w.csv:2: column 'phi'"));
   CHECK_THROWS_WITH(phi_of("z,phi\n0,1\n\"1,2\n3,4\n"), Contains("w.csv:3: a quote"));
+  CHECK_THROWS_WITH(phi_of("phi,z\n0,1\n#DIV/0!,2\n"), Contains("w.csv:3: column 'phi'"));
+  CHECK_THROWS_WITH(phi_of("phi z\n0 1\n#N/A 2\n"), Contains("w.csv:3:"));
   CHECK_THROWS_WITH(phi_of("z,phi,phi\n0,1,2\n"), Contains("w.csv:1: two columns"));
   CHECK_THROWS_WITH(phi_of("z,Phi,PHI\n0,1,2\n"), Contains("w.csv:1: both"));
   CHECK_THROWS_WITH(phi_of("z,h\n0,1\n"), Contains("no column is named 'phi'"));
