@@ -5,6 +5,7 @@
 #include <cmath>
 
 #include "collisions/integrals.hpp"
+#include "collisions/rules.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 #include "wallflow/internal/tuned.hpp"
 
@@ -14,84 +15,10 @@ namespace {
 using internal::Matrix;
 using internal::Rule;
 using internal::Take;
-using std::numbers::pi;
-
-/// No energy above this many T counts: the next factors of e would overflow.
-constexpr double hottest = 340;
-
-/// Where the exponential has beaten the radial functions' powers.
-double energy_reach(const Resolution& resolution) {
-  const RadialBasis& basis = RadialBasis::of(Statistics::fermion, resolution.heat);
-  const std::size_t margin =
-      resolution.radial + 2 * static_cast<std::size_t>(resolution.refinement);
-  return std::max(20 + static_cast<double>(margin), basis.tail_reach(margin));
-}
-
-/// For ∫ dx e⁻ˣ over a vertex's energy above its lowest. Fewer nodes than radial functions would
-/// leave some of those undamped.
-Rule energy_rule(const Resolution& resolution) {
-  if (resolution.heat == 0) {
-    return thermal_rule(resolution.radial - 10 + refined(9, resolution.refinement));
-  }
-  Rule rule = internal::gauss_asinh(resolution.radial + refined(10, resolution.refinement), 4,
-                                    std::sqrt(std::min(energy_reach(resolution), hottest)));
-  for (auto& [x, weight] : rule) {
-    weight *= 2 * x * std::exp(-x * x);
-    x *= x;
-  }
-  return rule;
-}
 
 /// Under heat, the functions R_i that ψ is made of are followed by those of χ.
 std::size_t function_count(const Resolution& resolution) {
   return resolution.radial * (resolution.heat > 0 ? 2 : 1);
-}
-
-/// Two legs on different vertices hardly know each other's direction, so their high ℓ are left out.
-/// Each vertex's own part is non-negative by itself.
-std::size_t angular_across(const Resolution& resolution) {
-  return std::min(resolution.angular, refined(7, resolution.refinement));
-}
-
-bool has_terms_across(const Exchange& exchange) {
-  const auto& [a, b, c, d] = exchange.legs;
-  return (a.perturbed || c.perturbed) && (b.perturbed || d.perturbed);
-}
-
-/// The transfers, in rings of one q: each ring is one task.
-std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
-                                             const Resolution& resolution) {
-  const auto& [a, b, c, d] = exchange.legs;
-  const double masses = a.mass + b.mass + c.mass + d.mass;
-  const auto degree = static_cast<double>(resolution.radial);
-  const double reach = energy_reach(resolution) + masses;
-  const double decades = std::asinh(reach / exchange.screening);
-  const Rule momenta = internal::gauss_asinh(
-      refined(2 * decades + 0.5 * degree, resolution.refinement), exchange.screening, reach);
-  // A P_ℓ between the two vertices turns twice as fast as θ, and must not alias.
-  const double angle_count = masses > 0 || resolution.heat > 0 ? 20
-                             : has_terms_across(exchange)      ? 17
-                                                               : 12;
-  const Rule angles = internal::gauss(refined(angle_count, resolution.refinement), 0, pi);
-  const Rule timelike = internal::gauss(refined(6, resolution.refinement), 0, pi);
-  const double largest_t = exchange.largest_t();
-
-  std::vector<std::vector<Transfer>> rings;
-  for (const auto& [q, dq] : momenta) {
-    auto& ring = rings.emplace_back();
-    // ω = q cos θ crowds toward the light cone, where t meets the screening mass.
-    for (const auto& [theta, weight] : angles) {
-      const double across = q * std::sin(theta);
-      ring.push_back({q * std::cos(theta), q, -across * across, dq * weight * across});
-    }
-    for (const auto& [theta, weight] : largest_t > 0 ? timelike : Rule{}) {
-      const double t = largest_t * (1 - std::cos(theta)) / 2;
-      const double omega = std::sqrt(q * q + t);
-      const double dt = largest_t * std::sin(theta) * weight / 2;
-      ring.push_back({c.mass > a.mass ? omega : -omega, q, t, dq * dt / (2 * omega)});
-    }
-  }
-  return rings;
 }
 
 /// One leg on the nodes of its vertex.
@@ -303,12 +230,6 @@ class Accumulator {
   std::vector<double> cosine_;
   Matrix work_, pair_sums_, node_sums_, partner_;
 };
-
-/// P_ℓ between the two vertices is of degree ℓ in cos φ, and must not alias.
-std::size_t azimuth_count(const Exchange& exchange, const Resolution& resolution) {
-  return refined(5, resolution.refinement) +
-         (has_terms_across(exchange) ? angular_across(resolution) / 2 + 1 : 0);
-}
 
 /// Of the form between all functions, the part with χ in the rows and ψ in the columns.
 Matrix heated_part(const Matrix& all, std::size_t radial) {

@@ -47,7 +47,8 @@ def test_every_reference_friction(setup, tolerance, allowed):
     totals = [row for row in rows if row["species"] == "total"]
     assert len(totals) == len(expected)
     for found, row in zip(totals, expected):
-        value, error, known = float(found["friction"]), float(found["error"]), float(row["friction"])
+        value, error = float(found["friction"]), float(found["error"])
+        known = float(row["friction"])
         assert value == pytest.approx(known, rel=allowed)
         assert 0 < error <= tolerance * value
         assert abs(value - known) <= error + known * (float(row["last_refinement"]) + 5e-6)
@@ -86,15 +87,16 @@ def test_two_different_masses_interpolate_like_one():
     """Masses that differ by a hair take the general path, along a curve in two masses."""
     def total(mass2):
         return friction(solve([
-            '[collisions]\nkinematics = "massive"\n', *BATH, fermion("a", 6), fermion("b", 6, mass2),
-            process("ab", "a b gluon gluon", PAIR)]))
+            '[collisions]\nkinematics = "massive"\n', *BATH,
+            fermion("a", 6), fermion("b", 6, mass2), process("ab", "a b gluon gluon", PAIR)]))
     assert total("phi^2/2 * (1 + 1e-9)") == pytest.approx(total("phi^2/2"), rel=3e-4)
 
 
 @pytest.mark.parametrize("instructions", ["baseline", "avx2"])
 def test_an_older_processor_gives_the_same_friction(instructions):
     best = friction(solve(TOP))
-    wallflow("run", "recipe.toml", "--out", "old", env={**os.environ, "WALLFLOW_SIMD": instructions})
+    wallflow("run", "recipe.toml", "--out", "old",
+             env={**os.environ, "WALLFLOW_SIMD": instructions})
     assert friction(read_table("old/friction.tsv")) == pytest.approx(best, rel=1e-8)
 
 
@@ -148,8 +150,17 @@ def test_species_that_collide_only_among_themselves_are_refused():
     assert "'gluon', 'top' collide only among themselves" in message
 
 
-def test_a_wall_beyond_the_solver_is_right_or_says_so():
+def test_a_wall_far_outside_the_stated_range():
     rows = solve(TOP, "--set", "wall.vev=1e-3", "--set", "wall.width=1e-3")
     # So thin and light a wall sees no collision at all.
     assert friction(rows) == pytest.approx(
         friction(solve(TOP[:4], "--set", "wall.vev=1e-3")), rel=2e-3)
+
+
+def test_weak_coupling_converges_despite_its_forward_peak():
+    def total(tolerance):
+        rows = solve(TOP, "--set", "couplings.alpha_s=1e-3",
+                     "--set", f"strategy.full.tolerance={tolerance}")
+        return friction(rows), float(rows[0]["error"])
+    value, error = total(1e-3)
+    assert abs(value - total(3e-4)[0]) <= error

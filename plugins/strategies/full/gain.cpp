@@ -100,7 +100,15 @@ void factorise(Matrix& gram, std::size_t kept, const std::function<void()>& fill
 GramFactors gram_factors(const Transport& transport, const Basis& basis) {
   const Mesh& mesh = transport.medium().mesh();
   const std::vector<double> products = basis.radial_products();
-  Matrix gram(node_count * basis.size().count(), node_count * basis.size().count());
+  const std::size_t rows = node_count * basis.size().count();
+  std::size_t dense = 2;  // the matrix that is being factorised, as two triangles
+  for (std::size_t e = 0; e < mesh.size(); ++e) {
+    dense += transport.between_nodes(e) ? 1 : 0;
+  }
+  if (dense * rows * rows / 2 * sizeof(double) > most_bytes) {
+    throw TooLarge();
+  }
+  Matrix gram(rows, rows);
   GramFactors factors;
   for (std::size_t e = 0; e < mesh.size(); ++e) {
     if (mesh.repeats(e)) {
@@ -170,14 +178,16 @@ Rates without_forward_peak(const Problem& problem, std::span<const std::size_t> 
     for (std::size_t j = 0; j < radial; ++j) {
       series[j] = rates.gamma(l, species[s], 0, species[s], j) / basis.scale[0];
     }
-    internal::LU(exact_gram(particle, masses[s], loss, radial, heat)).solve(series);
+    const Matrix gram = exact_gram(particle, masses[s], loss, radial, heat);
+    const double mean = series[0] * basis.scale[0] / gram(0, 0);
+    internal::LU(gram).solve(series);
 
     const std::vector<double> momenta = Rates::loss_momenta(loss.size());
     std::vector<double> values(radial);
     for (std::size_t n = 0; n < loss.size(); ++n) {
-      basis.evaluate(std::clamp(momenta[n], 0.5, 2 * basis.tail_energy), values);
-      loss[n] *= std::clamp(std::inner_product(values.begin(), values.end(), series.begin(), 0.0),
-                            0.02, 1.0);
+      basis.evaluate(std::clamp(momenta[n], 0.5, std::max(8.0, 2 * basis.tail_energy)), values);
+      const double ratio = std::inner_product(values.begin(), values.end(), series.begin(), 0.0);
+      loss[n] *= std::clamp(ratio, std::min(mean / 20, 1.0), 1.0);
     }
   }
   return rates;

@@ -42,6 +42,7 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
   }
   Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
   levels.heat = collide ? heat_needed(problem, solution_.species) : 0;
+  levels.peaked = collide && (levels.heat > 0 || forward_peaked(problem, solution_.species));
   solve(levels,
         warm_start != nullptr && warm_start->levels.heat == levels.heat ? warm_start->moments
                                                                         : GainMoments{},
@@ -57,12 +58,12 @@ void Ladder::solve(const Levels& levels, const GainMoments& start, double stretc
   const bool same_paths = levels.paths == before.paths &&
                           (levels.radial == before.radial ||
                            static_cast<double>(levels.basis_size().radial) <= served_radial);
-  if (correction_ && same_paths && levels.heat == 0 && levels.collisions == before.collisions) {
+  if (correction_ && same_paths && !levels.peaked && levels.collisions == before.collisions) {
     system_->set_basis(levels);
   } else {
     system_.emplace(problem_, solution_.species, collide_, mesh_, levels);
   }
-  if (levels.heat > 0 && levels.angular != before.angular) {
+  if (levels.peaked && levels.angular != before.angular) {
     correction_.reset();
   }
   Buffer<Nodal> u = system_->adopt(start, stretch);
@@ -84,7 +85,14 @@ void Ladder::refine(Direction& direction) {
     ++(levels.*direction.with->level);
   }
   const std::vector<SpeciesSolution> before = std::move(solution_.solutions);
-  solve(levels, solution_.moments, 1);
+  try {
+    solve(levels, solution_.moments, 1);
+  } catch (const TooLarge&) {
+    if (history_.size() <= directions_.size()) {
+      throw;  // there is no error yet to report
+    }
+    give_up(direction.axis);
+  }
   direction.errors.resize(before.size());
   for (std::size_t s = 0; s < before.size(); ++s) {
     const SpeciesSolution& now = solution_.solutions[s];
@@ -110,23 +118,36 @@ void Ladder::climb(const std::function<double(const Ladder&)>& target) {
     if (error() <= target(*this)) {
       return;
     }
-    refine_worst();
+    refine_worst(target(*this));
   }
 }
 
-void Ladder::refine_worst() {
+void Ladder::give_up(const Axis& limit) const {
+  std::ostringstream cause;
+  cause.imbue(std::locale::classic());
+  cause << "the finest resolution gives the friction " << history_.back() << " ± " << error()
+        << " T⁴, limited by " << limit.name << ". A larger tolerance would accept it";
+  throw Failure("tolerance_not_met", cause.str());
+}
+
+void Ladder::refine_worst(double target) {
   const Levels& levels = solution_.levels;
-  Direction& worst = *std::ranges::max_element(directions_, {}, &Direction::error);
-  const int level = levels.*worst.axis.level;
-  if (level == finest_levels.*worst.axis.level) {
-    std::ostringstream cause;
-    cause.imbue(std::locale::classic());
-    cause << "the finest resolution gives the friction " << solution_.friction() << " ± " << error()
-          << " T⁴, limited by " << worst.axis.name << ". A larger tolerance would accept it";
-    throw Failure("tolerance_not_met", cause.str());
+  const auto at_end = [&](const Direction& direction) {
+    return levels.*direction.axis.level == finest_levels.*direction.axis.level;
+  };
+  Direction& worst = *std::ranges::max_element(directions_, {}, [&](const Direction& direction) {
+    return at_end(direction) ? -1 : direction.error();
+  });
+  double stuck = gmres_.tolerance() * scale();
+  for (const Direction& direction : directions_) {
+    stuck += at_end(direction) ? direction.error() : 0;
   }
-  if (worst.axis.level == angular.level && level > levels.paths + 1) {
-    refine(directions_[2]);  // the paths must be able to tell the functions apart
+  if (at_end(worst) || stuck >= target) {
+    give_up(std::ranges::max(directions_, {}, &Direction::error).axis);
+  }
+  const int level = levels.*worst.axis.level;
+  if (worst.axis.level == angular.level && level > levels.paths + (levels.heat > 0 ? 3 : 1)) {
+    refine(directions_[2]);  // the paths, denser under heat, must tell the functions apart
   } else if (worst.with != nullptr) {
     // One step along both is enough for most walls. This one needs to know which is to blame.
     const Direction second{*std::exchange(worst.with, nullptr), nullptr, worst.presumed};

@@ -58,7 +58,8 @@ class Ladder {
 
   void solve(const Levels& levels, const GainMoments& start, double stretch);
   void refine(Direction& direction);
-  void refine_worst();
+  void refine_worst(double target);
+  [[noreturn]] void give_up(const Axis& limit) const;
 
   const Problem& problem_;
   Settings settings_;

@@ -24,7 +24,10 @@ struct Levels {
   int paths = 0;       ///< the flow paths
   int radial = 0;      ///< the gain term's basis in p̄
   int angular = 0;     ///< and in c
-  int heat = 0;        ///< of the radial basis: chosen, not refined
+
+  // These are chosen once, and not refined.
+  int heat = 0;         ///< of the radial basis
+  bool peaked = false;  ///< whether the collisions' forward peak is taken out of σ
 
   [[nodiscard]] BasisSize basis_size() const {
     constexpr std::array<std::size_t, 6> radials{5, 7, 10, 14, 18, 24};
@@ -33,12 +36,19 @@ struct Levels {
             angulars.at(static_cast<std::size_t>(angular))};
   }
   [[nodiscard]] Resolution resolution() const {
-    // Under heat the first harmonic beyond the basis is needed too.
-    return {basis_size().radial, basis_size().angular + (heat > 0 ? 1 : 0), collisions, heat};
+    // The forward peak is measured on the first harmonic beyond the basis.
+    return {basis_size().radial, basis_size().angular + (peaked ? 1 : 0), collisions, heat};
   }
 };
 
 inline constexpr Levels finest_levels{3, 5, 6, 5, 7};
+
+/// Thrown in place of taking more than about a gigabyte for one species' paths or Gram factors.
+struct TooLarge : Failure {
+  TooLarge()
+      : Failure("rough_wall", "the wall has more structure than the solver can hold in memory") {}
+};
+inline constexpr std::size_t most_bytes = std::size_t{1} << 30;
 
 /// What a relative tolerance is taken of: the friction, unless F(z) all but cancels in it.
 /// `gross` is ∫ |F| dz.

@@ -78,4 +78,19 @@ int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
   return heat;
 }
 
+bool forward_peaked(const Problem& problem, std::span<const std::size_t> species) {
+  const Resolution resolution = Levels{.peaked = true}.resolution();
+  const double z = problem.grid.front();
+  const auto rates = problem.collisions->along(problem, {&z, 1}, resolution).front();
+  const internal::Matrix decay = relaxation(problem, species, collision_masses(problem, species, z),
+                                            *rates, {1, resolution.angular}, 0)
+                                     .back();
+  for (std::size_t s = 0; s < species.size(); ++s) {
+    if (decay(s, s) < 0.75) {
+      return true;
+    }
+  }
+  return false;
+}
+
 }  // namespace wallflow::full

@@ -1,4 +1,4 @@
-// How far δf spreads: from the wall, and to high momenta.
+// The scales of a problem that the solver must know before its first solve.
 #pragma once
 
 #include "mesh.hpp"
@@ -11,5 +11,8 @@ Reach diffusion_reach(const Problem& problem, std::span<const std::size_t> speci
 /// The RadialBasis that reaches the particles which the wall turns back. In the plasma's frame they
 /// gain an energy of up to 2γv √Δm², and polynomials under w alone diverge on them.
 int heat_needed(const Problem& problem, std::span<const std::size_t> species);
+
+/// Whether most collisions turn a thermal particle by less than the coarsest basis resolves.
+bool forward_peaked(const Problem& problem, std::span<const std::size_t> species);
 
 }  // namespace wallflow::full

@@ -34,7 +34,7 @@ NodalRates System::rates_on_nodes(const Levels& levels) const {
   }
   NodalRates rates = problem_.collisions->along(problem_, z, levels.resolution());
   std::shared_ptr<const Rates> original;
-  for (std::size_t n = 0; heat_ > 0 && n < rates.size(); ++n) {
+  for (std::size_t n = 0; levels.peaked && n < rates.size(); ++n) {
     const bool repeated = std::exchange(original, rates[n]) == rates[n];
     rates[n] = repeated ? rates[n - 1]
                         : std::make_shared<const Rates>(

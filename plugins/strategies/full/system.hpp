@@ -19,7 +19,7 @@ class System {
   System(const Problem& problem, std::vector<std::size_t> species, bool collide,
          std::shared_ptr<const Mesh> mesh, const Levels& levels);
 
-  /// Changes the basis and keeps the paths. Not under heat, where σ depends on the basis.
+  /// Changes the basis and keeps the paths. Not if `peaked`, where σ depends on the basis.
   void set_basis(const Levels& levels);
 
   /// Sets δf for the gain of `u`, and returns that gain's coefficients of B for each species.

@@ -79,6 +79,9 @@ void Transport::lay_out() {
   for (std::size_t s = 0; s < first_cell_.size(); ++s) {
     first_cell_[s] += blocks_[paths_.segments[s].stations].first;
   }
+  if (cells * 14 * sizeof(Nodal) > most_bytes) {
+    throw TooLarge();
+  }
   momenta_.resize(cells);
   solve_.resize(cells);
   per_energy_.resize(cells);

@@ -27,6 +27,8 @@ class WALLFLOW_API RadialBasis {
   /// R_0(p), R_1(p), … up to the size of `values`.
   void evaluate(double p, std::span<double> values) const;
 
+  // Internal from here on: these serve the shipped solver, and may change in any release.
+
   /// With y = √p̄: R_0 = scale[0], and R_i = scale[i] (y − shift[i]) R_{i−1} − back[i] R_{i−2}.
   std::vector<double> scale, shift, back;
 
@@ -54,7 +56,7 @@ struct Resolution {
   /// Of the quadrature. 0 gives about 10⁻³ and each step gains about a digit, so the change from
   /// one step to the next bounds the error of the finer.
   int refinement = 1;
-  int heat = 0;  ///< of the RadialBasis
+  int heat = 0;  ///< internal: of the RadialBasis
 };
 
 /// The operator at one place. Species are numbered as in `Problem::species`.

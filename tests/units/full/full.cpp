@@ -197,7 +197,9 @@ TEST_CASE("δf integrates back to its moments, and F(z) to the friction") {
                   integrate(delta_f, mass2(z).value, std::sqrt(1.125 - mass2(z).value)), 3e-3);
   }
   double friction = 0;
-  for (const auto& [z, dz] : gauss(2000, -50, 50)) {
+  constexpr double dz = 2e-3;  // fine, because F(z) has small steps between elements
+  for (int n = -30'000; n < 30'000; ++n) {
+    const double z = (n + 0.5) * dz;
     friction += 12 * mass2(z).slope * solution->moments(0, z).condensate * dz;
   }
   CHECK(friction == doctest::Approx(solution->friction(0).value).epsilon(2e-5).scale(0));
@@ -215,11 +217,15 @@ TEST_CASE("the error covers the distance to a tighter solve, across the stated r
       overrides.push_back(set("process." + process + ".scale", log_uniform(random, 0.01, 100)));
     }
     INFO("sample ", sample);
-    const Estimate usual = point(scattering, overrides).solve()->friction(0);
-    // Where the reflected particles leave the thermal tail, ten times tighter takes minutes.
-    const bool hot = 2 * internal::lorentz_factor(v) * v * vev / 100 / std::sqrt(2) > 7;
-    overrides.push_back(set("strategy.full.tolerance", hot ? 4e-4 : 1e-4));
-    check_friction(usual, {point(scattering, overrides).solve()->friction(0).value, 0});
+    // Where the reflected particles lie far beyond the thermal tail, a solve at 10⁻³ can take a
+    // minute. There the estimate is tested on coarser rungs.
+    const bool hot = 2 * internal::lorentz_factor(v) * v * vev / 100 / std::sqrt(2) > 15;
+    const auto friction = [&](double tolerance) {
+      overrides.push_back(set("strategy.full.tolerance", tolerance));
+      return point(scattering, overrides).solve()->friction(0);
+    };
+    const double tolerance = hot ? 2e-2 : 1e-3;
+    check_friction(friction(tolerance), {friction(hot ? 4e-3 : 1e-4).value, 0}, tolerance);
   }
 }
 
