@@ -1,6 +1,4 @@
 // The command line's grammar and the exit status. The only file that sees CLI11.
-#include <malloc.h>
-
 #include <CLI/CLI.hpp>
 #include <csignal>
 
@@ -142,11 +140,7 @@ int main(int count, char** words) {
   // A closed pipe or a limit on file size then shows as a failed write, which is handled.
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
-#ifdef __GLIBC__
-  // Each solve frees and takes tens of megabytes. Handing them back would cost a tenth of its time.
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 64 << 20);
-#endif
+  keep_freed_memory();
   try {
     log_to_standard_error();
     return Grammar().execute(count, words);

@@ -171,6 +171,7 @@ int run(std::vector<std::string> words) {
         stderr);
     return 2;
   }
+  framework::keep_freed_memory();
   Table table;
   framework::with_threads(1, [&] {
     for (const Part& part : parts) {

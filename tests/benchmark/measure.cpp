@@ -105,8 +105,8 @@ Process execute(const std::vector<std::string>& command, bool quiet) {
 Process run_wallflow(const std::vector<std::string>& arguments, int threads, int runs) {
   // A child's peak memory starts at its parent's, so a small one, GNU time, stands between.
   const std::string report = scratch() / "memory";
-  std::vector<std::string> command{
-      "/usr/bin/time", "-f", "%M", "-o", report, WALLFLOW_BUILD_DIR "/bin/wallflow"};
+  const std::string program = WALLFLOW_BUILD_DIR "/bin/wallflow";
+  std::vector<std::string> command{"/usr/bin/time", "-f", "%M", "-o", report, program};
   command.insert(command.end(), arguments.begin(), arguments.end());
   command.insert(command.end(), {"--out", scratch() / "out", "--threads", std::to_string(threads)});
   std::vector<double> times;

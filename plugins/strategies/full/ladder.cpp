@@ -11,11 +11,11 @@
 namespace wallflow::full {
 namespace {
 
-constexpr Axis elements{"the elements in z", &Levels::space};
-constexpr Axis integrals{"the collision integrals", &Levels::collisions};
-constexpr Axis paths{"the flow paths", &Levels::paths};
-constexpr Axis radial{"the gain term's basis in p̄", &Levels::radial};
-constexpr Axis angular{"the gain term's basis in angle", &Levels::angular};
+constexpr Axis elements_axis{"the elements in z", &Levels::space};
+constexpr Axis integrals_axis{"the collision integrals", &Levels::collisions};
+constexpr Axis paths_axis{"the flow paths", &Levels::paths};
+constexpr Axis radial_axis{"the gain term's basis in p̄", &Levels::radial};
+constexpr Axis angular_axis{"the gain term's basis in angle", &Levels::angular};
 
 }  // namespace
 
@@ -34,10 +34,15 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
     return;
   }
   // In the order of their first refinement: the dearest rungs come last.
-  directions_ = {{elements, nullptr, 3e-4}, {paths, nullptr, 1e-3}};
+  directions_ = {{elements_axis, nullptr, 3e-4}, {paths_axis, nullptr, 1e-3}};
   if (collide) {
-    directions_.insert(directions_.begin(), {integrals, nullptr, 1e-4});
-    directions_.push_back({radial, &angular, 2.5e-3});
+    directions_.insert(directions_.begin(), {integrals_axis, nullptr, 1e-4});
+    // A boson's friction comes from soft momenta, which fewer than ten radial functions miss alike.
+    const bool bosons = std::ranges::any_of(solution_.species, [&](std::size_t s) {
+      return problem.species[s].statistics == Statistics::boson &&
+             !WallShape(problem, {&s, 1}).flat();
+    });
+    directions_.push_back({radial_axis, &angular_axis, 2.5e-3, bosons ? 2 : 0});
     reach_ = diffusion_reach(problem, solution_.species);
   }
   Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
@@ -80,6 +85,10 @@ void Ladder::solve(const Levels& levels, const GainMoments& start, double stretc
 
 void Ladder::refine(Direction& direction) {
   Levels levels = solution_.levels;
+  if (levels.*direction.axis.level < direction.first_trusted) {
+    levels.*direction.axis.level = direction.first_trusted;
+    solve(levels, solution_.moments, 1);
+  }
   ++(levels.*direction.axis.level);
   if (direction.with != nullptr) {
     ++(levels.*direction.with->level);
@@ -146,7 +155,7 @@ void Ladder::refine_worst(double target) {
     give_up(std::ranges::max(directions_, {}, &Direction::error).axis);
   }
   const int level = levels.*worst.axis.level;
-  if (worst.axis.level == angular.level && level > levels.paths + (levels.heat > 0 ? 3 : 1)) {
+  if (worst.axis.level == angular_axis.level && level > levels.paths + (levels.heat > 0 ? 3 : 1)) {
     refine(directions_[2]);  // the paths, denser under heat, must tell the functions apart
   } else if (worst.with != nullptr) {
     // One step along both is enough for most walls. This one needs to know which is to blame.

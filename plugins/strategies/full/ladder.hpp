@@ -51,6 +51,8 @@ class Ladder {
     const Axis* with = nullptr;
     /// The last refinement's change over the friction. Before the first, a typical error there.
     double presumed = 0;
+    /// Changes between lower levels than this say nothing about the error.
+    int first_trusted = 0;
     std::vector<double> errors = {};  // of each species; none until measured
 
     [[nodiscard]] double error() const;

@@ -121,9 +121,8 @@ std::vector<double> WallShape::landmarks(const Demands& demands) const {
   points.push_back(grid_[last]);
   std::ranges::sort(points);
   const double close = 1e-7 * (points.back() - points.front());
-  const auto repeated =
-      std::ranges::unique(points, [&](double a, double b) { return b - a < close; });
-  points.erase(repeated.begin(), repeated.end());
+  const auto same = [&](double a, double b) { return b - a < close; };
+  points.erase(std::unique(points.begin(), points.end(), same), points.end());
   return points;
 }
 
@@ -201,7 +200,7 @@ Mesh WallShape::mesh(int level, const Reach& reach, std::optional<double> box) c
     for (double& z : points) {
       z = std::clamp(z, -*box, *box);
     }
-    points.erase(std::ranges::unique(points).begin(), points.end());
+    points.erase(std::unique(points.begin(), points.end()), points.end());
     if (points.size() < 2) {
       throw Failure("empty_box", "the wall lies outside the box, which is centred on z = 0");
     }

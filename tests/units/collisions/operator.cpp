@@ -157,10 +157,9 @@ TEST_CASE("every reference rate") {
     // A process of one species alone needs a faint one with the bath beside it.
     const std::map<std::string, std::string> sinks{
         {"tt_tt", "tq_tq"}, {"gg_gg", "gq_gq"}, {"ww_ww", "wq_wq"}};
-    const std::string sink =
-        sinks.contains(process) ? "[process." + sinks.at(process) + "]\nscale = 1e-12\n" : "";
-    const Problem problem = problem_of(
-        process == "tt_gg_st" ? st_variant : "[process." + process + "]\n" + sink, species, mass);
+    std::string tables = process == "tt_gg_st" ? st_variant : "[process." + process + "]\n";
+    tables += sinks.contains(process) ? "[process." + sinks.at(process) + "]\nscale = 1e-12\n" : "";
+    const Problem problem = problem_of(tables, species, mass);
     const auto rates = rates_of(problem);
     const std::array<std::array<int, 3>, 4> entries{{{0, 0, 0}, {0, 0, 1}, {0, 1, 1}, {1, 1, 1}}};
     for (std::size_t n = 0; n < entries.size(); ++n) {
