@@ -90,5 +90,5 @@ def own_folder(tmp_path, monkeypatch):
 def pytest_sessionfinish(session, exitstatus):
     """Lets CTest show a skip, which it would otherwise count as a pass."""
     skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")
-    if exitstatus == 0 and skipped:
+    if exitstatus in (0, pytest.ExitCode.NO_TESTS_COLLECTED) and skipped:
         session.exitstatus = int(os.environ.get("WALLFLOW_SKIP_STATUS", 0))

@@ -4,7 +4,7 @@ import random
 import h5py
 import numpy as np
 import pytest
-from conftest import friction, read_table, refusal, run
+from conftest import SOURCE, friction, read_table, refusal, run
 
 TOP = """
 wall = { plugin = "tanh", vev = 150, width = 5, velocity = 0.4 }
@@ -23,19 +23,9 @@ case.annihilation.process = { tg_tg.enabled = false, tq_tq.enabled = false }
 case.scattering = {}
 """
 
-# From a separate solver that shares no code with wallflow. It meets the collisionless closed form
-# to 2e-6, and WallGo's extrapolated friction to 0.2%. It has no `new` at the last velocity.
 VELOCITIES = [0.05, 0.2, 0.4, 0.6, 0.8, 0.95]
-REFERENCE = {
-    ("annihilation", "OF1"): [0.00899625, 0.0179038, 0.021909, 0.0942804, 0.0443423, 0.0412267],
-    ("annihilation", "OF2"): [0.00768626, 0.0159478, 0.0219798, 0.104048, 0.0713024, 0.0505981],
-    ("annihilation", "OF3"): [0.00699428, 0.0147578, 0.0235404, 0.0980421, 0.0875902, 0.0579431],
-    ("annihilation", "NF"): [0.00385817, 0.00880848, 0.0155842, 0.0234941, 0.0342467],
-    ("scattering", "OF1"): [0.00668391, 0.0199931, 0.0341508, 0.0609776, 0.0430126, 0.0408625],
-    ("scattering", "OF2"): [0.00572307, 0.019102, 0.0352842, 0.0619488, 0.0569552, 0.0494395],
-    ("scattering", "OF3"): [0.00538008, 0.0188872, 0.0360179, 0.0589569, 0.0640513, 0.0555741],
-    ("scattering", "NF"): [0.00428165, 0.0148369, 0.0264472, 0.0349838, 0.0386817],
-}
+REFERENCE = [row for row in read_table(SOURCE / "tests" / "data" / "friction.tsv")
+             if row["strategy"] != "full"]
 
 
 def sets(**keys):
@@ -51,13 +41,15 @@ def totals(rows):
 def test_reference_values_and_the_integral_of_the_profile():
     rows = run(TOP + FORMALISMS + CASES, *sets(wall__velocity=VELOCITIES))
     profiles = totals(read_table("out/profiles.tsv"))
-    for (case, strategy), values in REFERENCE.items():
-        for v, value in zip(VELOCITIES, values):
-            found = friction(rows, case=case, strategy=strategy, v=v)
-            assert found == pytest.approx(value, rel=1e-4)
-            z, density = np.array([(float(row["z"]), float(row["F"])) for row in profiles if (
-                row["case"], row["strategy"], float(row["v"])) == (case, strategy, v)]).T
-            assert np.trapz(density, z) == pytest.approx(found, rel=1e-4)
+    assert len(REFERENCE) == 46
+    for known in REFERENCE:
+        case, v = known["setup"], float(known["v"])
+        strategy = known["strategy"].replace("old", "OF").replace("new", "NF")
+        found = friction(rows, case=case, strategy=strategy, v=v)
+        assert found == pytest.approx(float(known["friction"]), rel=1e-4)
+        z, density = np.array([(float(row["z"]), float(row["F"])) for row in profiles if (
+            row["case"], row["strategy"], float(row["v"])) == (case, strategy, v)]).T
+        assert np.trapz(density, z) == pytest.approx(found, rel=1e-4)
 
 
 def test_peaks_lie_at_the_zeros_of_legendre_polynomials():

@@ -91,6 +91,8 @@ def test_the_page_runs(page):
                    "CXX": settings["CMAKE_CXX_COMPILER"], "CXXFLAGS": settings["CMAKE_CXX_FLAGS"],
                    "OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
                    "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader"}
+    if "mpirun" in script:  # Open MPI never frees what it starts with
+        environment["LSAN_OPTIONS"] = "detect_leaks=0"
     done = subprocess.run(["sh", "-c", script], env=environment, text=True, timeout=1200,
                           stdout=subprocess.DEVNULL, stderr=subprocess.PIPE)
     assert done.returncode == 0, done.stderr[-3000:]

@@ -1,4 +1,5 @@
 """The Python package, as the build tree has it."""
+import importlib
 import re
 import signal
 import subprocess
@@ -13,7 +14,9 @@ from conftest import BUILD, SOURCE, friction, read_table, run, write
 
 PACKAGES = BUILD / "lib" / "python3" / "dist-packages"
 sys.path.insert(0, str(PACKAGES))
-wallflow = pytest.importorskip("wallflow")
+if not PACKAGES.exists():
+    pytest.skip("built without Python", allow_module_level=True)
+wallflow = importlib.import_module("wallflow")
 
 TOP = """
 wall = { plugin = "tanh", velocity = [0.2, 0.4] }
