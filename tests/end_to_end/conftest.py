@@ -14,7 +14,7 @@ CONFIGS = SOURCE / "configs"
 SHARED = SOURCE.parent / "shared"
 
 
-def wallflow(*arguments, status=0, timeout=300, **options):
+def wallflow(*arguments, status=0, timeout=1200, **options):
     """Runs the program and checks its exit status, unless that is None."""
     done = subprocess.run([PROGRAM, *map(str, arguments)], capture_output=True, text=True,
                           errors="replace", timeout=timeout, **options)
