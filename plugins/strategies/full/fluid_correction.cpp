@@ -217,9 +217,8 @@ FluidCorrection::FluidCorrection(const System& system) {
     if (e > 0) {
       add_product(diagonal, -1, before, Take::plain, rows_.back().after, Take::plain);
     }
-    Row& row =
-        rows_.emplace_back(std::move(before), internal::LU(std::move(diagonal)), std::move(after));
-    row.diagonal.solve(row.after);
+    rows_.push_back({std::move(before), internal::LU(std::move(diagonal)), std::move(after)});
+    rows_.back().diagonal.solve(rows_.back().after);
   }
 }
 
