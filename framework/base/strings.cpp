@@ -1,8 +1,6 @@
 #include "base/strings.hpp"
 
-#include <array>
 #include <charconv>
-#include <cmath>
 #include <cstdint>
 
 namespace wallflow::framework {
@@ -10,32 +8,7 @@ namespace {
 
 constexpr std::string_view hexadecimal = "0123456789abcdef";
 
-template <class... Format>
-std::string to_text(double value, Format... format) {
-  if (std::isnan(value)) {
-    return "nan";
-  }
-  std::array<char, 64> buffer{};
-  const double without_minus_zero = value + 0.0;
-  return {buffer.data(),
-          std::to_chars(buffer.begin(), buffer.end(), without_minus_zero, format...).ptr};
-}
-
 }  // namespace
-
-std::string shortest(double value) { return to_text(value); }
-
-std::string rounded(double value, int digits) {
-  return to_text(value, std::chars_format::general, digits);
-}
-
-std::string join(const std::vector<std::string>& words, std::string_view between) {
-  std::string text;
-  for (const std::string& word : words) {
-    text.append(&word == words.data() ? "" : between).append(word);
-  }
-  return text;
-}
 
 std::string printable(std::string_view text) {
   std::string shown;

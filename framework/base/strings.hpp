@@ -4,15 +4,14 @@
 #include <string>
 #include <string_view>
 #include <vector>
+#include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {
 
-/// The fewest digits that read back as the same number.
-std::string shortest(double value);
-/// As printf's %g. Any NaN is "nan".
-std::string rounded(double value, int digits);
+using internal::join;
+using internal::rounded;
+using internal::shortest;
 
-std::string join(const std::vector<std::string>& words, std::string_view between);
 /// A user's text for a terminal or a one-line cell: control characters become \t, \n, \x1b, ….
 std::string printable(std::string_view text);
 /// Sixteen hexadecimal digits that change with the bytes. No defence against forgery.

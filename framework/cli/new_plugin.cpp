@@ -52,10 +52,7 @@ std::string class_name(const std::string& name) {
 std::string filled(const fs::path& file, const Substitutions& substitutions) {
   std::string text = internal::read_text(file, internal::megabyte);
   for (const auto& [mark, value] : substitutions) {
-    for (auto at = text.find(mark); at != std::string::npos; at = text.find(mark, at)) {
-      text.replace(at, mark.size(), value);
-      at += value.size();
-    }
+    text = internal::replace_all(std::move(text), mark, value);
   }
   return text;
 }
@@ -72,8 +69,8 @@ int new_plugin_command(const Arguments& arguments) {
   }
 
   const std::string command = kind == Kind::model ? "velocity" : "run";
-  const Substitutions substitutions = {{"my_plugin", name},
-                                       {"MyPlugin", class_name(name)},
+  const Substitutions substitutions = {{"MyPlugin", class_name(name)},
+                                       {"my_plugin", name},
                                        {"@KIND@", name_of(kind)},
                                        {"@COMMAND@", command},
                                        {"@PREFIX@", installation()}};

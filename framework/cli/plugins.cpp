@@ -17,7 +17,7 @@ struct Row {
 std::vector<Row> parameters_of(const PluginEntry& entry) {
   const std::unique_ptr<Plugin> plugin = guarded(entry.file, entry.create);
   std::vector<Row> rows;
-  for (const internal::Declaration* declared : plugin->declarations()) {
+  for (const internal::Declaration* declared : internal::declarations(*plugin)) {
     std::vector<std::string> choices;
     for (const std::string& choice : declared->choices) {
       choices.push_back('"' + choice + '"');

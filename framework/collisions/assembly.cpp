@@ -14,14 +14,14 @@ std::size_t round_up(std::size_t size, std::initializer_list<std::size_t> tiers)
 }
 
 /// Requests are rounded up to a few sizes, so that strategies share their integrals.
-Resolution tier(const Resolution& asked) {
+HeatedResolution tier(const HeatedResolution& asked) {
   if (asked.radial > Resolution::max_radial || asked.angular > Resolution::max_angular ||
-      asked.heat < 0 || asked.heat > RadialBasis::max_heat || asked.refinement < 0 ||
+      asked.heat < 0 || asked.heat > internal::max_heat || asked.refinement < 0 ||
       asked.refinement > Resolution::max_refinement) {
     throw Failure("tolerance_not_met", "the collision operator has no such resolution");
   }
-  return {round_up(asked.radial, {10, 14, 18, Resolution::max_radial}),
-          round_up(asked.angular, {16, 32, 64, Resolution::max_angular}), asked.refinement,
+  return {{round_up(asked.radial, {10, 14, 18, Resolution::max_radial}),
+           round_up(asked.angular, {16, 32, 64, Resolution::max_angular}), asked.refinement},
           asked.heat};
 }
 
@@ -128,7 +128,7 @@ Integrand Assembly::integrand(const BoundReaction& bound, const Masses& masses) 
 
 std::shared_ptr<const Integrals> Assembly::integrals(const BoundReaction& bound,
                                                      const Masses& masses,
-                                                     const Resolution& resolution) const {
+                                                     const HeatedResolution& resolution) const {
   const std::string& name = bound.reaction.name;
   std::shared_ptr<const Integrals> result;
   try {
@@ -191,7 +191,11 @@ void Assembly::add(const BoundReaction& bound, const Integrals& integrals, doubl
 }
 
 std::shared_ptr<const Rates> Assembly::massless(const Resolution& resolution) const {
-  const Resolution size = tier(resolution);
+  return heated_massless({resolution});
+}
+
+std::shared_ptr<const Rates> Assembly::heated_massless(const HeatedResolution& resolution) const {
+  const HeatedResolution size = tier(resolution);
   const std::tuple key{size.radial, size.angular, size.refinement, size.heat};
   {
     const std::scoped_lock lock(mutex_);
@@ -208,11 +212,10 @@ std::shared_ptr<const Rates> Assembly::massless(const Resolution& resolution) co
   return massless_.emplace(key, std::make_shared<const Rates>(std::move(rates))).first->second;
 }
 
-std::vector<std::shared_ptr<const Rates>> Assembly::along(const Problem& problem,
-                                                          std::span<const double> z,
-                                                          const Resolution& resolution) const {
+std::vector<std::shared_ptr<const Rates>> Assembly::heated_along(
+    const Problem& problem, std::span<const double> z, const HeatedResolution& resolution) const {
   if (kinematics_ == Kinematics::massless) {
-    return {z.size(), massless(resolution)};
+    return {z.size(), heated_massless(resolution)};
   }
   // Away from the wall, neighbours have the same masses and share their rates.
   std::vector<std::vector<double>> places;

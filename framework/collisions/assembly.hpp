@@ -21,7 +21,7 @@ struct BoundReaction {
   Survey survey;
 };
 
-class Assembly final : public Collisions {
+class Assembly final : public internal::HeatedCollisions {
  public:
   Assembly(std::vector<SpeciesInfo> species, std::vector<BoundReaction> reactions,
            Kinematics kinematics, std::shared_ptr<IntegralCache> cache);
@@ -29,17 +29,18 @@ class Assembly final : public Collisions {
   [[nodiscard]] Kinematics kinematics() const override { return kinematics_; }
   [[nodiscard]] std::vector<std::vector<std::size_t>> groups() const override;
   [[nodiscard]] std::shared_ptr<const Rates> massless(const Resolution& resolution) const override;
-  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> along(
+  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> heated_along(
       const Problem& problem, std::span<const double> z,
-      const Resolution& resolution) const override;
+      const HeatedResolution& resolution) const override;
 
   [[nodiscard]] const std::vector<BoundReaction>& reactions() const { return reactions_; }
 
  private:
   [[nodiscard]] Integrand integrand(const BoundReaction& bound, const Masses& masses) const;
-  [[nodiscard]] std::shared_ptr<const Integrals> integrals(const BoundReaction& bound,
-                                                           const Masses& masses,
-                                                           const Resolution& resolution) const;
+  [[nodiscard]] std::shared_ptr<const Integrals> integrals(
+      const BoundReaction& bound, const Masses& masses, const HeatedResolution& resolution) const;
+  [[nodiscard]] std::shared_ptr<const Rates> heated_massless(
+      const HeatedResolution& resolution) const;
   [[nodiscard]] Rates empty_rates(const Resolution& resolution) const;
   void add(const BoundReaction& bound, const Integrals& integrals, double form_weight,
            double loss_weight, Rates& rates) const;

@@ -58,7 +58,7 @@ std::shared_ptr<IntegralCache::Slot> IntegralCache::slot(const std::string& key,
 
 std::shared_ptr<const Integrals> IntegralCache::get(const std::string& key,
                                                     const Integrand& integrand,
-                                                    const Resolution& resolution) {
+                                                    const HeatedResolution& resolution) {
   // The loss does not depend on the basis, so it has a slot of its own.
   const std::string loss_key = key + describe(integrand, resolution.refinement);
   const std::size_t size = integrand.species_count() * resolution.radial;

@@ -20,7 +20,7 @@ class IntegralCache {
  public:
   /// `key` stands for the integrand's |M|². Threads that ask for the same integrals share the work.
   std::shared_ptr<const Integrals> get(const std::string& key, const Integrand& integrand,
-                                       const Resolution& resolution);
+                                       const HeatedResolution& resolution);
 
  private:
   struct Slot;

@@ -6,7 +6,7 @@
 #include <utility>
 
 #include "wallflow/internal/equilibrium.hpp"
-#include "wallflow/internal/matrix.hpp"
+#include "wallflow/internal/orthonormal.hpp"
 #include "wallflow/internal/tuned.hpp"
 
 namespace wallflow::framework {
@@ -85,46 +85,13 @@ std::size_t Integrand::species_count() const {
 }
 
 Rule thermal_rule(std::size_t count) {
-  // Golub and Welsch's method, on the recurrence that Stieltjes' procedure finds for 2y exp(−y²).
-  const Rule fine = internal::gauss(200, 0, 13);
-  internal::Matrix jacobi(count, count);
-  std::vector<double> older(fine.size(), 0);
-  std::vector<double> old;
-  for (const auto& [y, weight] : fine) {
-    old.push_back(std::sqrt(2 * y * std::exp(-y * y) * weight));
+  Rule measure = internal::gauss(200, 0, 13);  // in y = √x
+  for (auto& [y, weight] : measure) {
+    weight *= 2 * y * std::exp(-y * y);
   }
-  double norm = 0;
-  for (std::size_t i = 0; i < count; ++i) {
-    for (std::size_t n = 0; n < fine.size(); ++n) {
-      jacobi(i, i) += fine[n].x * square(old[n]);
-    }
-    double sum = 0;
-    for (std::size_t n = 0; n < fine.size(); ++n) {
-      older[n] = (fine[n].x - jacobi(i, i)) * old[n] - norm * older[n];
-      sum += square(older[n]);
-    }
-    norm = std::sqrt(sum);
-    for (double& value : older) {
-      value /= norm;
-    }
-    old.swap(older);
-    if (i + 1 < count) {
-      jacobi(i + 1, i) = norm;
-    }
-  }
-  Rule rule;
-  for (const double y : internal::symmetric_spectrum(jacobi).values) {
-    // Christoffel's sum keeps the far weights, which an eigenvector would lose to round-off.
-    double sum = 1;
-    double previous = 0;
-    double current = 1;
-    for (std::size_t i = 0; i + 1 < count; ++i) {
-      const double back = i > 0 ? jacobi(i, i - 1) * previous : 0;
-      previous = current;
-      current = ((y - jacobi(i, i)) * current - back) / jacobi(i + 1, i);
-      sum += square(current);
-    }
-    rule.push_back({y * y, 1 / sum});
+  Rule rule = internal::Orthonormal(measure, count + 1).gauss_rule();
+  for (internal::Node& node : rule) {
+    node.x *= node.x;
   }
   return rule;
 }

@@ -13,9 +13,12 @@
 #include <vector>
 
 #include "wallflow/amplitude.hpp"
+#include "wallflow/internal/heat.hpp"
 #include "wallflow/internal/quadrature.hpp"
 
 namespace wallflow::framework {
+
+using internal::HeatedResolution;
 
 inline constexpr double phase_space_factor = [] {
   constexpr double pi = std::numbers::pi;

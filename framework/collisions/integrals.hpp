@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "collisions/exchange.hpp"
-#include "wallflow/collisions.hpp"
 #include "wallflow/internal/matrix.hpp"
 
 namespace wallflow::framework {
@@ -14,7 +13,7 @@ namespace wallflow::framework {
 /// species s has the index s · radial + i. Every node of the quadrature adds a Δψ Δχ of real
 /// momenta, so symmetry, positivity and conservation hold to round-off at any refinement.
 std::vector<internal::Matrix> integrate_weak_form(const Integrand& integrand,
-                                                  const Resolution& resolution);
+                                                  const HeatedResolution& resolution);
 
 /// For each of the reaction's species, N σ(p̄) at `Rates::loss_momenta`. Zero for the bath.
 std::vector<std::vector<double>> integrate_loss(const Integrand& integrand, int refinement);

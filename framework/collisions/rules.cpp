@@ -10,8 +10,9 @@ using internal::Rule;
 using std::numbers::pi;
 
 /// Where the exponential has beaten the radial functions' powers.
-double energy_reach(const Resolution& resolution) {
-  const RadialBasis& basis = RadialBasis::of(Statistics::fermion, resolution.heat);
+double energy_reach(const HeatedResolution& resolution) {
+  const internal::HeatedBasis& basis =
+      internal::HeatedBasis::of(Statistics::fermion, resolution.heat);
   const std::size_t margin =
       resolution.radial + 2 * static_cast<std::size_t>(resolution.refinement);
   return std::max(20 + static_cast<double>(margin), basis.tail_reach(margin));
@@ -25,7 +26,7 @@ bool has_terms_across(const Exchange& exchange) {
 }  // namespace
 
 std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
-                                             const Resolution& resolution) {
+                                             const HeatedResolution& resolution) {
   const auto& [a, b, c, d] = exchange.legs;
   const double masses = a.mass + b.mass + c.mass + d.mass;
   const auto degree = static_cast<double>(resolution.radial);
@@ -59,7 +60,7 @@ std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
   return rings;
 }
 
-Rule energy_rule(const Resolution& resolution) {
+Rule energy_rule(const HeatedResolution& resolution) {
   if (resolution.heat == 0) {
     return thermal_rule(resolution.radial - 10 + refined(9, resolution.refinement));
   }
@@ -72,12 +73,12 @@ Rule energy_rule(const Resolution& resolution) {
   return rule;
 }
 
-std::size_t azimuth_count(const Exchange& exchange, const Resolution& resolution) {
+std::size_t azimuth_count(const Exchange& exchange, const HeatedResolution& resolution) {
   return refined(5, resolution.refinement) +
          (has_terms_across(exchange) ? angular_across(resolution) / 2 + 1 : 0);
 }
 
-std::size_t angular_across(const Resolution& resolution) {
+std::size_t angular_across(const HeatedResolution& resolution) {
   return std::min(resolution.angular, refined(7, resolution.refinement));
 }
 

@@ -5,7 +5,6 @@
 #include <vector>
 
 #include "collisions/exchange.hpp"
-#include "wallflow/collisions.hpp"
 
 namespace wallflow::framework {
 
@@ -14,17 +13,17 @@ inline constexpr double hottest = 340;
 
 /// The transfers, in rings of one q: each ring is one task.
 std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
-                                             const Resolution& resolution);
+                                             const HeatedResolution& resolution);
 
 /// For ∫ dx e⁻ˣ over a vertex's energy above its lowest. Fewer nodes than radial functions would
 /// leave some of those undamped.
-internal::Rule energy_rule(const Resolution& resolution);
+internal::Rule energy_rule(const HeatedResolution& resolution);
 
 /// P_ℓ between the two vertices is of degree ℓ in cos φ, and must not alias.
-std::size_t azimuth_count(const Exchange& exchange, const Resolution& resolution);
+std::size_t azimuth_count(const Exchange& exchange, const HeatedResolution& resolution);
 
 /// Two legs on different vertices hardly know each other's direction, so their high ℓ are left out.
 /// Each vertex's own part is non-negative by itself.
-std::size_t angular_across(const Resolution& resolution);
+std::size_t angular_across(const HeatedResolution& resolution);
 
 }  // namespace wallflow::framework

@@ -3,9 +3,8 @@
 #include <algorithm>
 #include <cmath>
 #include <functional>
-#include <locale>
-#include <sstream>
 #include <vector>
+#include "base/strings.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -17,11 +16,8 @@ struct Point {
 using Line = std::function<Point(double)>;
 
 std::string place(const Point& point) {
-  std::ostringstream text;
-  text.imbue(std::locale::classic());
-  text.precision(3);
-  text << "s = " << -point.t - point.u << ", t = " << point.t << ", u = " << point.u << " (in T²)";
-  return text.str();
+  return "s = " + rounded(-point.t - point.u, 3) + ", t = " + rounded(point.t, 3) +
+         ", u = " + rounded(point.u, 3) + " (in T²)";
 }
 
 struct Samples {

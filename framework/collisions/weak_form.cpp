@@ -17,7 +17,7 @@ using internal::Rule;
 using internal::Take;
 
 /// Under heat, the functions R_i that ψ is made of are followed by those of χ.
-std::size_t function_count(const Resolution& resolution) {
+std::size_t function_count(const HeatedResolution& resolution) {
   return resolution.radial * (resolution.heat > 0 ? 2 : 1);
 }
 
@@ -26,8 +26,9 @@ struct SampledLeg {
   std::vector<double> cosine, sine;  // against q
   Matrix radial;                     // R_i, a column for each node
 
-  void sample(const Vertex& vertex, bool outgoing, const Leg& leg, const Resolution& resolution) {
-    const RadialBasis& basis = RadialBasis::of(leg.statistics, resolution.heat);
+  void sample(const Vertex& vertex, bool outgoing, const Leg& leg,
+              const HeatedResolution& resolution) {
+    const internal::HeatedBasis& basis = internal::HeatedBasis::of(leg.statistics, resolution.heat);
     cosine.resize(vertex.size());
     sine.resize(vertex.size());
     for (std::size_t n = 0; n < vertex.size(); ++n) {
@@ -76,7 +77,7 @@ void add_legendre(const double* weight, const double* cosine, Matrix& sums, Matr
 /// Adds up one half of a reaction over transfers.
 class Accumulator {
  public:
-  Accumulator(Exchange exchange, const Resolution& resolution, const Rule& energies,
+  Accumulator(Exchange exchange, const HeatedResolution& resolution, const Rule& energies,
               const Rule& cos_phi)
       : exchange_(std::move(exchange)),
         energies_(energies),
@@ -221,7 +222,7 @@ class Accumulator {
   Exchange exchange_;
   const Rule& energies_;
   const Rule& cos_phi_;
-  Resolution resolution_;
+  HeatedResolution resolution_;
   std::size_t radial_, angular_, across_, nodes_;
   std::vector<Term> terms_;
   std::array<Vertex, 2> vertices_;  // a and c are on the first; b and d on the second
@@ -244,7 +245,8 @@ Matrix heated_part(const Matrix& all, std::size_t radial) {
 
 }  // namespace
 
-std::vector<Matrix> integrate_weak_form(const Integrand& integrand, const Resolution& resolution) {
+std::vector<Matrix> integrate_weak_form(const Integrand& integrand,
+                                        const HeatedResolution& resolution) {
   const std::size_t size = integrand.species_count() * function_count(resolution);
   std::vector<Matrix> gamma(resolution.angular, Matrix(size, size));
   const Rule energies = energy_rule(resolution);

@@ -84,16 +84,6 @@ std::vector<GridPoint> grid(std::size_t basis) {
   return points;
 }
 
-/// Out to where R_i² w has died away, and fine enough for the products' oscillations.
-internal::Rule momenta(std::size_t basis) {
-  internal::Rule rule = internal::gauss(120 + 4 * basis, 0, 11);
-  for (auto& [y, weight] : rule) {
-    weight *= std::pow(y, 5) / (pi * pi);
-    y *= y;
-  }
-  return rule;
-}
-
 /// [product][ℓ]: the mean over directions of δf Y_ℓ. In the angle, since p⊥ is not smooth in c.
 Matrix multipoles(std::size_t basis, double p, std::size_t angular) {
   const internal::Rule angles = internal::gauss(2 * angular + 4 * basis, 0, pi);
@@ -117,7 +107,8 @@ CollisionTensor::CollisionTensor(const std::vector<SpeciesInfo>& species, const 
     : rates_(rates), radial_(radial), angular_(angular) {
   const std::vector<GridPoint> points = grid(basis);
   const std::size_t size = points.size();
-  const internal::Rule rule = momenta(basis);
+  // Out to where R_i² w has died away, and fine enough for the products' oscillations.
+  const internal::Rule rule = internal::momentum_rule(120 + 4 * basis, 121);
   std::vector<Matrix> poles;
   for (const auto& [p, weight] : rule) {
     poles.push_back(multipoles(basis, p, angular));

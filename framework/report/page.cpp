@@ -1,7 +1,6 @@
 #include "report/page.hpp"
 
 #include <algorithm>
-#include <boost/algorithm/string/replace.hpp>
 #include <set>
 
 #include "base/strings.hpp"
@@ -216,7 +215,7 @@ ReportFiles render(Page page) {
 Chapter citations_chapter(const std::vector<Reference>& citations) {
   Chapter chapter{.heading = "Citations"};
   for (const Reference& paper : citations) {
-    chapter.items.push_back(boost::replace_all_copy(paper.authors, " and ", "; ") + ": “" +
+    chapter.items.push_back(internal::replace_all(paper.authors, " and ", "; ") + ": “" +
                             paper.title + "” (" + std::to_string(paper.year) + ")" +
                             (paper.arxiv.empty() ? "" : ", arXiv:" + paper.arxiv));
   }

@@ -51,14 +51,6 @@ Grid without_tails(const Problem& problem) {
   return z;
 }
 
-Grid doubled(const Grid& z) {
-  Grid finer = {z.front()};
-  for (std::size_t n = 1; n < z.size(); ++n) {
-    finer.insert(finer.end(), {(z[n - 1] + z[n]) / 2, z[n]});
-  }
-  return finer;
-}
-
 /// Every other point, with both ends and z = 0 among them.
 Grid halved(const Grid& z) {
   const std::size_t centre = std::lower_bound(z.begin(), z.end(), 0.0) - z.begin();
@@ -78,7 +70,7 @@ std::vector<double> profile_grid(const Problem& problem) {
   constexpr std::size_t most = 2000;
   Grid z = without_tails(problem);
   do {
-    z = doubled(z);
+    z = internal::with_midpoints(z);
   } while (z.size() < most / 2);
   const double exact = trial_integral(problem, z);
   for (Grid coarser = halved(z); coarser.size() >= fewest; coarser = halved(z)) {

@@ -82,7 +82,7 @@ void Binding::read_parameters(Couplings& couplings) {
     resolved_ = section_.table() != nullptr ? *section_.table() : Node{};
     return;
   }
-  for (internal::Declaration* declaration : plugin_->declarations()) {
+  for (internal::Declaration* declaration : internal::declarations(*plugin_)) {
     if (declaration->coupling) {
       couplings.declare(*declaration, who_);
     } else if (section_.asked(declaration->name)) {
@@ -99,7 +99,7 @@ void Binding::prepare(Surroundings& surroundings) {
   if (failure_) {
     throw Failure(*failure_);
   }
-  for (internal::Declaration* declaration : plugin_->declarations()) {
+  for (internal::Declaration* declaration : internal::declarations(*plugin_)) {
     if (declaration->coupling) {
       surroundings.couplings.assign(*declaration, who_);
     }
@@ -132,9 +132,11 @@ PluginUse Binding::record() const {
 
 std::vector<std::string> Binding::files() const {
   std::vector<std::string> paths;
-  for (std::size_t i = 0; plugin_ && i < plugin_->declarations().size(); ++i) {
-    const internal::Declaration& declaration = *plugin_->declarations()[i];
-    if (const File* file = std::get_if<File>(&declaration.value); file && declaration.has_value) {
+  if (!plugin_) {
+    return paths;
+  }
+  for (const internal::Declaration* declaration : internal::declarations(*plugin_)) {
+    if (const File* file = std::get_if<File>(&declaration->value); file && declaration->has_value) {
       paths.push_back(file->path);
     }
   }
@@ -143,7 +145,7 @@ std::vector<std::string> Binding::files() const {
 
 std::string Binding::identity() const {
   std::string text = entry_.about.name + "\n" + entry_.file + "\n";
-  for (const internal::Declaration* declaration : plugin_->declarations()) {
+  for (const internal::Declaration* declaration : internal::declarations(*plugin_)) {
     if (declaration->has_value) {
       text += declaration->name + " = " + toml_value(to_node(declaration->value)) + "\n";
     }

@@ -125,7 +125,7 @@ void CaseBuilder::read_wall() {
     }
     // The search sets the wall's shape, so a profile that needs one to be given cannot serve.
     const std::unique_ptr<Plugin> profile = wall.ask([&] { return wall.entry().create(); });
-    for (const internal::Declaration* declaration : profile->declarations()) {
+    for (const internal::Declaration* declaration : internal::declarations(*profile)) {
       if (!declaration->has_value && !declaration->optional) {
         throw wall.section().error("plugin",
                                    "this profile takes a given shape, but with a [model] each "

@@ -29,7 +29,7 @@ Settings settings_for(Effort effort) {
 
 /// A strategy that declares a `tolerance` is asked for that much on v_w.
 double tolerance_of(const Strategy& strategy) {
-  for (const internal::Declaration* declaration : strategy.declarations()) {
+  for (const internal::Declaration* declaration : internal::declarations(strategy)) {
     if (declaration->name == "tolerance" && std::holds_alternative<double>(declaration->value)) {
       return std::get<double>(declaration->value);
     }

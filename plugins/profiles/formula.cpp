@@ -10,7 +10,7 @@ namespace {
 
 using namespace wallflow;
 using internal::in_quotes;
-using internal::rounded_text;
+using internal::rounded;
 
 /// The wall is looked for within this distance of z = 0, in 1/T.
 constexpr double reach = 1e6;
@@ -65,7 +65,7 @@ class FormulaWall final : public Profile {
       const double bad = trouble[end > 0 ? 1 : 0];
       if (drift > 1e-5 * range(shape, z) || end == 0) {
         throw fault(index,
-                    bad != 0 ? "is not finite at z = " + rounded_text(bad, 3)
+                    bad != 0 ? "is not finite at z = " + rounded(bad, 3)
                              : std::string("does not level off as z → ") + (end < 0 ? "−∞" : "+∞"));
       }
     }
@@ -88,7 +88,7 @@ class FormulaWall final : public Profile {
       const double gap = ahead.back() - z.back();
       const double change = std::abs(shape.at(ahead.back()) - shape.at(z.back()));
       if (!std::isfinite(change)) {
-        throw fault(index, "is not finite at z = " + rounded_text(ahead.back()));
+        throw fault(index, "is not finite at z = " + rounded(ahead.back()));
       }
       if (z.size() > most_points) {
         throw fault(index, "oscillates too much to be a wall");
@@ -98,7 +98,7 @@ class FormulaWall final : public Profile {
         z.push_back(ahead.back());
         ahead.pop_back();
       } else if (gap < 1e-7) {
-        throw fault(index, "jumps at z = " + rounded_text(std::round(z.back() * 1e5) / 1e5 + 0.0) +
+        throw fault(index, "jumps at z = " + rounded(std::round(z.back() * 1e5) / 1e5 + 0.0) +
                                ", but a wall must be continuous");
       } else {
         ahead.push_back(z.back() + gap / 2);

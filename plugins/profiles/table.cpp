@@ -11,7 +11,7 @@ namespace {
 
 using namespace wallflow;
 using internal::in_quotes;
-using internal::rounded_text;
+using internal::rounded;
 using internal::Table;
 using List = std::vector<double>;
 
@@ -100,8 +100,8 @@ class TableWall final : public Profile {
         continue;
       }
       if (direction * (at[row] - at[row - 1]) <= 0) {
-        throw table.error(row, "z must rise or fall steadily, but " + rounded_text(at[row], 9) +
-                                   " follows " + rounded_text(at[row - 1], 9));
+        throw table.error(row, "z must rise or fall steadily, but " + rounded(at[row], 9) +
+                                   " follows " + rounded(at[row - 1], 9));
       }
       rows.push_back(row);
     }
@@ -150,14 +150,14 @@ class TableWall final : public Profile {
     const std::string subject = file->path + ": the field " + in_quotes(names[index]);
     for (const std::size_t end : {std::size_t{0}, z.size() - 1}) {
       if (std::abs(slopes[index][end]) * surveyed.width > 0.01 * (high - low)) {
-        context.warn(subject + " has not levelled off at z = " + rounded_text(z[end]) +
+        context.warn(subject + " has not levelled off at z = " + rounded(z[end]) +
                      ", and is taken as constant beyond the table");
       }
     }
     for (std::size_t i = 1; i < z.size(); ++i) {
       if (std::abs(phi[i] - phi[i - 1]) > (high - low) / 3) {
         context.warn(subject + " makes over a third of its change between z = " +
-                     rounded_text(z[i - 1]) + " and the next row, so its shape there is a guess");
+                     rounded(z[i - 1]) + " and the next row, so its shape there is a guess");
         break;
       }
     }

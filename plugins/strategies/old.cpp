@@ -5,6 +5,7 @@
 
 #include "common/moment_method.hpp"
 #include "wallflow/internal/equilibrium.hpp"
+#include "wallflow/internal/orthonormal.hpp"
 #include "wallflow/internal/references.hpp"
 
 namespace {
@@ -16,43 +17,41 @@ using namespace wallflow::weighted;
 constexpr std::size_t max_order = (Resolution::max_radial - 1) / 2;
 using Values = std::array<double, max_order + 2>;
 
-/// p^ℓ, …, p^order, made orthonormal by Stieltjes' procedure. Bare powers would drown the high
-/// orders in round-off.
+/// p^ℓ, …, p^order, made orthonormal. Bare powers would drown the high orders in round-off.
 class Polynomials {
  public:
-  Polynomials(Statistics statistics, std::size_t l, std::size_t order) : l_(l) {
-    for (std::size_t i = 0; i + l <= order; ++i) {
-      norm_.push_back(1);
-      shift_.push_back(0);
-      double square = 0;
-      double first_moment = 0;
-      for (const auto& [p, weight] : massless_rule(statistics)) {
-        const double value = (*this)(p)[i];
-        square += weight * value * value;
-        first_moment += weight * value * value * p;
-      }
-      norm_.back() = std::sqrt(square);
-      shift_.back() = first_moment / square;
-    }
-  }
+  Polynomials(Statistics statistics, std::size_t l, std::size_t order)
+      : l_(l), factors_(measure(statistics), order - l + 1) {}
 
-  [[nodiscard]] std::size_t size() const { return norm_.size(); }
+  [[nodiscard]] std::size_t size() const { return factors_.size(); }
 
   Values operator()(double p) const {
-    Values values{1 / norm_[0]};
-    for (std::size_t power = 0; power < l_; ++power) {
-      values[0] *= p;
-    }
-    for (std::size_t i = 1; i < size(); ++i) {
-      const double older = i > 1 ? norm_[i - 1] * values[i - 2] : 0;
-      values[i] = ((p - shift_[i - 1]) * values[i - 1] - older) / norm_[i];
-    }
+    Values values{};
+    factors_.evaluate(p, std::span(values).first(size()));
+    const double common = power(p);
+    std::ranges::for_each(values, [&](double& value) { value *= common; });
     return values;
   }
 
  private:
+  [[nodiscard]] double power(double p) const {
+    double product = 1;
+    for (std::size_t k = 0; k < l_; ++k) {
+      product *= p;
+    }
+    return product;
+  }
+
+  [[nodiscard]] internal::Rule measure(Statistics statistics) const {
+    internal::Rule rule = massless_rule(statistics);
+    for (auto& [p, weight] : rule) {
+      weight *= power(p * p);
+    }
+    return rule;
+  }
+
   std::size_t l_;
-  std::vector<double> norm_, shift_;
+  internal::Orthonormal factors_;  ///< of p^ℓ
 };
 
 double normalisation(std::size_t l) { return std::sqrt(2 * static_cast<double>(l) + 1); }

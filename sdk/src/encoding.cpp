@@ -140,7 +140,7 @@ std::string read_text(const std::string& path, std::size_t max_bytes) {
     bytes.append(buffer.data(), count);
     if (bytes.size() > max_bytes) {
       throw InputError(path + ": the file is larger than the limit of " +
-                       rounded_text(static_cast<double>(max_bytes) / megabyte) + " MB");
+                       rounded(static_cast<double>(max_bytes) / megabyte) + " MB");
     }
   }
   if (std::ferror(file.get()) != 0) {

@@ -22,6 +22,10 @@ void internal::declare(Plugin* owner, Declaration* declaration) {
   owner->declarations_.push_back(declaration);
 }
 
+const std::vector<internal::Declaration*>& internal::declarations(const Plugin& plugin) {
+  return plugin.declarations_;
+}
+
 Context::~Context() = default;
 Plugin::~Plugin() = default;
 Species::~Species() = default;

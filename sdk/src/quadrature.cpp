@@ -6,6 +6,7 @@
 #include <map>
 #include <memory>
 #include <new>
+#include <numbers>
 
 namespace wallflow::internal {
 namespace {
@@ -46,6 +47,23 @@ Rule gauss_asinh(std::size_t count, double scale, double to) {
     node = {scale * std::sinh(node.x), scale * std::cosh(node.x) * node.weight};
   }
   return rule;
+}
+
+Rule momentum_rule(std::size_t count, double to) {
+  Rule rule = gauss(count, 0, std::sqrt(to));
+  for (auto& [x, weight] : rule) {
+    weight *= std::pow(x, 5) / (std::numbers::pi * std::numbers::pi);
+    x *= x;
+  }
+  return rule;
+}
+
+std::vector<double> with_midpoints(std::span<const double> points) {
+  std::vector<double> finer = {points.front()};
+  for (std::size_t n = 1; n < points.size(); ++n) {
+    finer.insert(finer.end(), {(points[n - 1] + points[n]) / 2, points[n]});
+  }
+  return finer;
 }
 
 void legendre(double c, std::span<double> values) {

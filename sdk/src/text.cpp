@@ -1,40 +1,11 @@
-// Numbers and names in text.
+// Names in messages, and slips in them.
 #include "wallflow/internal/text.hpp"
 
 #include <algorithm>
-#include <array>
-#include <charconv>
 #include <vector>
 
 namespace wallflow::internal {
 namespace {
-
-bool take(std::string_view& text, std::string_view prefix) {
-  const bool found = text.starts_with(prefix);
-  text.remove_prefix(found ? prefix.size() : 0);
-  return found;
-}
-
-std::string_view take_digits(std::string_view& text) {
-  const auto end = std::ranges::find_if(text, [](char c) { return c < '0' || c > '9'; });
-  const std::string_view digits(text.begin(), end);
-  text.remove_prefix(digits.size());
-  return digits;
-}
-
-/// "-" or nothing, since from_chars refuses a plus.
-std::string_view take_sign(std::string_view& text) {
-  if (take(text, "-") || take(text, "−")) {
-    return "-";
-  }
-  take(text, "+");
-  return "";
-}
-
-bool take_exponent_mark(std::string_view& text) {
-  constexpr std::array<std::string_view, 6> marks = {"e", "E", "d", "D", "*^", "*10^"};
-  return std::ranges::any_of(marks, [&](std::string_view mark) { return take(text, mark); });
-}
 
 /// Insertions, deletions, changes and swaps of neighbours that turn one word into the other.
 std::size_t edit_distance(std::string_view a, std::string_view b) {
@@ -59,57 +30,6 @@ std::size_t edit_distance(std::string_view a, std::string_view b) {
 
 }  // namespace
 
-std::optional<double> parse_number(std::string_view text) {
-  text = trimmed(text);
-  std::string plain(take_sign(text));
-  const std::string_view whole = take_digits(text);
-  const bool has_point = take(text, ".");
-  const std::string_view fraction = take_digits(text);
-  if (whole.empty() && fraction.empty()) {
-    return {};
-  }
-  plain.append(whole).append(".").append(fraction);
-  if (take(text, "`")) {  // Mathematica's count of good digits
-    take(text, "`");
-    take_digits(text);
-    take(text, ".");
-    take_digits(text);
-  }
-  bool small = false;
-  if (!text.empty()) {
-    // Fortran drops the letter when the exponent has three digits.
-    const bool bare = has_point && text.size() == 4 && (text[0] == '-' || text[0] == '+');
-    if (!bare && !take_exponent_mark(text)) {
-      return {};
-    }
-    const std::string_view sign = take_sign(text);
-    const std::string_view exponent = take_digits(text);
-    if (exponent.empty() || !text.empty()) {
-      return {};
-    }
-    small = !sign.empty() && whole.size() < 300;
-    plain.append("e").append(sign).append(exponent);
-  }
-  double value = 0;
-  const std::errc status = std::from_chars(plain.data(), plain.data() + plain.size(), value).ec;
-  if (status == std::errc::result_out_of_range && small) {
-    return 0.0;  // the far tail of a profile, from a program with more range than a double
-  }
-  return status == std::errc() ? std::optional(value) : std::nullopt;
-}
-
-std::string exact_text(double value) {
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value).ptr};
-}
-
-std::string rounded_text(double value, int digits) {
-  std::array<char, 32> text{};
-  return {text.data(), std::to_chars(text.data(), text.data() + text.size(), value,
-                                     std::chars_format::general, std::clamp(digits, 1, 17))
-                           .ptr};
-}
-
 std::string_view trimmed(std::string_view text) {
   constexpr std::string_view blanks = " \t\n\r\f\v";
   constexpr std::string_view no_break = "\xC2\xA0";
@@ -117,7 +37,7 @@ std::string_view trimmed(std::string_view text) {
     before = text.size();
     text.remove_prefix(std::min(text.find_first_not_of(blanks), text.size()));
     text = text.substr(0, text.find_last_not_of(blanks) + 1);
-    take(text, no_break);
+    text.remove_prefix(text.starts_with(no_break) ? no_break.size() : 0);
     text.remove_suffix(text.ends_with(no_break) ? no_break.size() : 0);
   }
   return text;
@@ -142,14 +62,25 @@ std::string in_quotes(std::string_view text) {
   return "'" + shown + (length < text.size() ? "…'" : "'");
 }
 
-std::string listed(std::span<const std::string> names) {
-  constexpr std::size_t most = 40;
-  std::string list;
-  for (std::size_t i = 0; i < std::min(names.size(), most); ++i) {
-    list += i > 0 ? ", " : "";
-    list += names[i];
+std::string join(const std::vector<std::string>& words, std::string_view between) {
+  std::string text;
+  for (const std::string& word : words) {
+    text.append(&word == words.data() ? "" : between).append(word);
   }
-  return names.size() > most ? list + ", …" : list;
+  return text;
+}
+
+std::string replace_all(std::string text, std::string_view from, std::string_view to) {
+  for (std::size_t at = text.find(from); at != std::string::npos; at = text.find(from, at)) {
+    text.replace(at, from.size(), to);
+    at += to.size();
+  }
+  return text;
+}
+
+std::string listed(std::span<const std::string> names) {
+  const auto shown = names.first(std::min<std::size_t>(names.size(), 40));
+  return join({shown.begin(), shown.end()}, ", ") + (shown.size() < names.size() ? ", …" : "");
 }
 
 std::optional<std::string> near_miss(std::string_view name, std::span<const std::string> known) {

@@ -139,7 +139,7 @@ Merged merge_sides(const std::vector<Side>& sides, const std::vector<SpeciesInfo
                                .name = name_of(legs)});
 
     if (const double gap = disagreement(own, legs, listed); gap > 1e-4) {
-      unbalanced.push_back(name_of(legs) + " (by " + internal::rounded_text(100 * gap, 3) + "%)");
+      unbalanced.push_back(name_of(legs) + " (by " + internal::rounded(100 * gap, 3) + "%)");
     }
     if (side_missing) {
       one_sided.push_back(name_of(legs));

@@ -8,7 +8,7 @@
 namespace {
 
 using namespace wallflow;
-using internal::rounded_text;
+using internal::rounded;
 using internal::Table;
 using models::SplineAxis;
 using models::Surface;
@@ -52,7 +52,7 @@ Grid read_grid(const std::string& path, const std::string& field) {
     return static_cast<std::size_t>(std::ranges::lower_bound(list, x) - list.begin());
   };
   const auto point = [&](double x, double t) {
-    return field + " = " + rounded_text(x, 12) + ", T = " + rounded_text(t, 12);
+    return field + " = " + rounded(x, 12) + ", T = " + rounded(t, 12);
   };
   for (std::size_t row = 0; row < table.rows(); ++row) {
     double& value =
@@ -123,8 +123,8 @@ class TableModel final : public models::GuessedModel {
     }
     if (shift > 1e-2 * height || doubt > 1e-3) {
       context.warn(file->path + ": leaving out every other row changes V between the phases by " +
-                   rounded_text(100 * shift / height, 2) + "% and ∂²V/∂T² by " +
-                   rounded_text(100 * doubt, 2) +
+                   rounded(100 * shift / height, 2) + "% and ∂²V/∂T² by " +
+                   rounded(100 * doubt, 2) +
                    "%, which no reported error includes; give more digits or a finer grid");
     }
   }
@@ -143,11 +143,11 @@ class TableModel final : public models::GuessedModel {
     const double t = context.temperature();
     known.temperature = {grid.temperature.front(), grid.temperature.back()};
     if (t <= known.temperature.min || t >= known.temperature.max) {
-      throw file.error(file->path + ": the table has T from " +
-                       rounded_text(known.temperature.min) + " to " +
-                       rounded_text(known.temperature.max) + " GeV, but needs a range on both " +
-                       "sides of the plasma's " + rounded_text(t) + " GeV: usually " +
-                       rounded_text(0.9 * t, 3) + " to " + rounded_text(1.3 * t, 3) + " is enough");
+      throw file.error(file->path + ": the table has T from " + rounded(known.temperature.min) +
+                       " to " + rounded(known.temperature.max) +
+                       " GeV, but needs a range on both " + "sides of the plasma's " + rounded(t) +
+                       " GeV: usually " + rounded(0.9 * t, 3) + " to " + rounded(1.3 * t, 3) +
+                       " is enough");
     }
     // A symmetric phase lies on the edge of a table that starts at zero, and a minimum shows only
     // from both sides.

@@ -15,11 +15,9 @@ using internal::Rule;
 using std::numbers::pi;
 
 Rule make_massless_rule(Statistics statistics) {
-  // In y = √p̄, where the R_i are polynomials, and out to where w p̄²⁵ has died away.
-  Rule rule = internal::gauss(120, 0, 11.5);
-  for (auto& [x, weight] : rule) {
-    weight *= std::pow(x, 5) * internal::response(statistics, x * x) / (pi * pi);
-    x *= x;
+  Rule rule = internal::momentum_rule(120, 132.25);  // out to where w p̄²⁵ has died away
+  for (auto& [p, weight] : rule) {
+    weight *= internal::response(statistics, p);
   }
   return rule;
 }

@@ -166,15 +166,6 @@ std::vector<double> fit_elements(const Problem& problem, double accuracy) {
   return edges;
 }
 
-std::vector<double> halved(const std::vector<double>& edges) {
-  std::vector<double> finer{edges.front()};
-  for (std::size_t n = 1; n < edges.size(); ++n) {
-    finer.push_back((edges[n - 1] + edges[n]) / 2);
-    finer.push_back(edges[n]);
-  }
-  return finer;
-}
-
 Samples::Samples(const Problem& problem, std::span<const Block> blocks,
                  std::vector<double> element_edges)
     : edges(std::move(element_edges)),

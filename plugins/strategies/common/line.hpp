@@ -13,7 +13,6 @@ namespace wallflow::weighted {
 
 /// The edges of elements on which every (m²)′, T′ and v′ is a polynomial to `accuracy`.
 std::vector<double> fit_elements(const Problem& problem, double accuracy);
-std::vector<double> halved(const std::vector<double>& edges);
 
 /// The source and the force on each element, with one column for each Legendre coefficient.
 struct Samples {

@@ -4,10 +4,10 @@
 #include <array>
 #include <cmath>
 #include <numeric>
-#include <sstream>
 #include <utility>
 
 #include "line.hpp"
+#include "wallflow/internal/text.hpp"
 
 namespace wallflow::weighted {
 namespace {
@@ -99,7 +99,7 @@ class Refiner {
       : problem_(problem), groups_(groups), needs_(needs), mean_(problem) {
     coarse_ = sample(fit_elements(problem, std::sqrt(tolerance) / 10));
     if (!problem.trial && !groups.empty()) {
-      fine_ = sample(halved(coarse_.front().edges));
+      fine_ = sample(internal::with_midpoints(coarse_.front().edges));
     }
   }
 
@@ -170,7 +170,7 @@ class Refiner {
           return false;
         }
         coarse_ = std::move(fine_);
-        fine_ = sample(halved(coarse_.front().edges));
+        fine_ = sample(internal::with_midpoints(coarse_.front().edges));
         return true;
     }
   }
@@ -295,12 +295,13 @@ std::shared_ptr<const Solution> MomentMethod::solve(const Problem& problem) cons
                            ? angular
                            : static_cast<Source>(std::ranges::max_element(errors) - errors.begin());
     if (!refiner.refine(worst, solution->resolution)) {
-      std::ostringstream cause;
-      cause.imbue(std::locale::classic());
-      cause << "at the finest resolution the friction is " << total << " ± " << error
-            << " T⁴, which misses the tolerance of " << *tolerance << ". The limit is "
-            << source_names[worst];
-      throw ConvergenceFailure("tolerance_not_met", cause.str(), record);
+      using internal::rounded;
+      throw ConvergenceFailure("tolerance_not_met",
+                               "at the finest resolution the friction is " + rounded(total) +
+                                   " ± " + rounded(error, 2) +
+                                   " T⁴, which misses the tolerance of " + rounded(tolerance) +
+                                   ". The limit is " + source_names[worst],
+                               record);
     }
   }
 }

@@ -7,7 +7,7 @@ using Batch = std::array<Nodal, batch>;
 using RadialValues = std::array<Batch, RadialBasis::max_size>;
 
 /// values[i] = start · R_i/R_0
-void climb(const RadialBasis& basis, std::size_t count, const PlasmaMomentum* momenta,
+void climb(const internal::Orthonormal& basis, std::size_t count, const PlasmaMomentum* momenta,
            const Batch& start, RadialValues& values) {
   Batch previous{};
   Batch current = start;
@@ -108,7 +108,7 @@ Basis Basis::squared() const {
 std::vector<double> Basis::radial_products() const {
   const std::size_t radial = size_.radial;
   const std::size_t wide = 2 * radial - 1;
-  const RadialBasis& r = *radial_;
+  const internal::Orthonormal& r = *radial_;
   std::vector<double> products(radial * radial * wide);
   for (std::size_t j = 0; j < radial; ++j) {
     const auto product = [&](std::size_t i) { return &products[(i * radial + j) * wide]; };

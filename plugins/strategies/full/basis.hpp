@@ -21,7 +21,7 @@ inline constexpr std::size_t batch = 4;
 /// Coefficients and moments are numbered ℓ · radial + i.
 class Basis {
  public:
-  Basis(const RadialBasis& radial, BasisSize size) : radial_(&radial), size_(size) {}
+  Basis(const HeatedBasis& radial, BasisSize size) : radial_(&radial.in_root_p), size_(size) {}
 
   [[nodiscard]] const BasisSize& size() const { return size_; }
 
@@ -38,7 +38,7 @@ class Basis {
   [[nodiscard]] std::vector<double> radial_products() const;
 
  private:
-  const RadialBasis* radial_;
+  const internal::Orthonormal* radial_;
   BasisSize size_;
 };
 

@@ -26,7 +26,7 @@ class Streaming {
  public:
   explicit Streaming(const Transport& transport)
       : transport_(transport),
-        radial_(transport.medium().radial_basis()),
+        radial_(transport.medium().radial_basis().in_root_p),
         sums_(transport.medium().mesh().size() * 3 * functions * functions, Stencil{}) {
     internal::tuned([&] {
       for (const Path& path : transport.paths().paths) {
@@ -123,7 +123,7 @@ class Streaming {
   }
 
   const Transport& transport_;
-  const RadialBasis& radial_;
+  const internal::Orthonormal& radial_;
   Buffer<Stencil> sums_;
   Sampled current_, previous_;
 };

@@ -52,7 +52,7 @@ void fill_gram(const Buffer<Stencil>& moments, const BasisSize& size,
 Matrix exact_gram(const Particle& particle, double mass, std::span<const double> loss_table,
                   std::size_t radial, int heat) {
   const LossCurve loss({loss_table, loss_table, loss_table, loss_table});
-  const RadialBasis& basis = RadialBasis::of(particle.statistics, heat);
+  const HeatedBasis& basis = HeatedBasis::of(particle.statistics, heat);
   const double energy_reach =
       std::max(24 + 2 * static_cast<double>(radial), basis.tail_reach(radial + 4)) + mass;
   const internal::Rule rule =
@@ -171,15 +171,15 @@ Rates without_forward_peak(const Problem& problem, std::span<const std::size_t> 
   constexpr std::size_t radial = 6;
   for (std::size_t s = 0; s < species.size(); ++s) {
     const Particle& particle = problem.species[species[s]];
-    const RadialBasis& basis = RadialBasis::of(particle.statistics, heat);
+    const HeatedBasis& basis = HeatedBasis::of(particle.statistics, heat);
     std::vector<double>& loss = rates.loss[species[s]];
     // The ratio of that rate to ν, as a series in the R_i.
     std::vector<double> series(radial);
     for (std::size_t j = 0; j < radial; ++j) {
-      series[j] = rates.gamma(l, species[s], 0, species[s], j) / basis.scale[0];
+      series[j] = rates.gamma(l, species[s], 0, species[s], j) / basis.in_root_p.scale[0];
     }
     const Matrix gram = exact_gram(particle, masses[s], loss, radial, heat);
-    const double mean = series[0] * basis.scale[0] / gram(0, 0);
+    const double mean = series[0] * basis.in_root_p.scale[0] / gram(0, 0);
     internal::LU(gram).solve(series);
 
     const std::vector<double> momenta = Rates::loss_momenta(loss.size());

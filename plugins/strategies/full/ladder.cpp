@@ -2,11 +2,11 @@
 
 #include <algorithm>
 #include <numeric>
-#include <sstream>
 #include <utility>
 
 #include "momenta.hpp"
 #include "reach.hpp"
+#include "wallflow/internal/text.hpp"
 
 namespace wallflow::full {
 namespace {
@@ -132,11 +132,10 @@ void Ladder::climb(const std::function<double(const Ladder&)>& target) {
 }
 
 void Ladder::give_up(const Axis& limit) const {
-  std::ostringstream cause;
-  cause.imbue(std::locale::classic());
-  cause << "the finest resolution gives the friction " << history_.back() << " ± " << error()
-        << " T⁴, limited by " << limit.name << ". A larger tolerance would accept it";
-  throw Failure("tolerance_not_met", cause.str());
+  throw Failure("tolerance_not_met", "the finest resolution gives the friction " +
+                                         internal::rounded(history_.back()) + " ± " +
+                                         internal::rounded(error(), 2) + " T⁴, limited by " +
+                                         limit.name + ". A larger tolerance would accept it");
 }
 
 void Ladder::refine_worst(double target) {

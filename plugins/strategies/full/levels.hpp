@@ -6,9 +6,11 @@
 #include <cmath>
 #include <cstddef>
 
-#include "wallflow/collisions.hpp"
+#include "wallflow/internal/heat.hpp"
 
 namespace wallflow::full {
+
+using internal::HeatedBasis;
 
 /// The size of the basis in which the gain term is expanded. Zero without collisions.
 struct BasisSize {
@@ -35,9 +37,9 @@ struct Levels {
     return {radials.at(static_cast<std::size_t>(radial)),
             angulars.at(static_cast<std::size_t>(angular))};
   }
-  [[nodiscard]] Resolution resolution() const {
+  [[nodiscard]] internal::HeatedResolution resolution() const {
     // The forward peak is measured on the first harmonic beyond the basis.
-    return {basis_size().radial, basis_size().angular + (peaked ? 1 : 0), collisions, heat};
+    return {{basis_size().radial, basis_size().angular + (peaked ? 1 : 0), collisions}, heat};
   }
 };
 

@@ -10,7 +10,7 @@ Medium::Medium(const Problem& problem, std::size_t species, std::shared_ptr<cons
                const NodalRates& rates, int heat)
     : mesh_(std::move(mesh)),
       particle_(problem.species[species]),
-      radial_basis_(RadialBasis::of(particle_.statistics, heat)),
+      radial_basis_(HeatedBasis::of(particle_.statistics, heat)),
       flow_(problem.flow),
       massless_collisions_(problem.collisions->kinematics() == Kinematics::massless),
       loss_(loss_curves(rates, species, &Rates::loss)) {

@@ -4,6 +4,7 @@
 #include <memory>
 #include <span>
 
+#include "levels.hpp"
 #include "loss.hpp"
 #include "mesh.hpp"
 
@@ -32,8 +33,8 @@ class Medium {
 
   [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
   [[nodiscard]] const Particle& particle() const { return particle_; }
-  [[nodiscard]] const RadialBasis& radial_basis() const { return radial_basis_; }
-  /// Whether collisions treat the particle as massless.
+  [[nodiscard]] const HeatedBasis& radial_basis() const { return radial_basis_; }
+  /// Whether collisions treat the particle as massless. σ(p̄) is then the same everywhere.
   [[nodiscard]] bool massless_collisions() const { return massless_collisions_; }
 
   /// m² at a point of an element, kept between its values at the element's edges.
@@ -49,8 +50,6 @@ class Medium {
   [[nodiscard]] const LossCurve& loss(std::size_t element) const { return loss_[element]; }
   /// The element's length in free paths of a thermal particle.
   [[nodiscard]] double thickness(std::size_t element) const;
-  /// Whether it is the same everywhere.
-  [[nodiscard]] bool uniform_loss() const { return massless_collisions_; }
 
   /// ∫ N (m²)′ dz against the cubic of each node: the friction per unit of ∫ δf/2E there.
   [[nodiscard]] const Nodal& force(std::size_t element) const { return force_[element]; }
@@ -58,7 +57,7 @@ class Medium {
  private:
   std::shared_ptr<const Mesh> mesh_;
   Particle particle_;
-  const RadialBasis& radial_basis_;
+  const HeatedBasis& radial_basis_;
   std::function<Flow(double)> flow_;
   bool massless_collisions_;
   std::vector<double> edge_mass2_, heavy_slope_;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include "wallflow/internal/text.hpp"
 
 namespace wallflow::full {
 namespace {
@@ -170,7 +171,7 @@ void WallShape::divide(double from, double to, const Demands& demands,
       length *= 0.85;
       if (length < 1e-7 * (to - from) || edges.size() + marks.size() > most_elements) {
         throw Failure("rough_wall",
-                      "the wall has a jump or noise near z = " + std::to_string(start) +
+                      "the wall has a jump or noise near z = " + internal::rounded(start, 4) +
                           "/T that the solver cannot follow to this tolerance");
       }
     }

@@ -45,7 +45,6 @@ using Buffer = std::vector<T, AlignedAllocator<T>>;
 
 inline Nodal uniform(double value) { return Nodal{} + value; }
 inline double sum(const Nodal& x) { return (x[0] + x[1]) + (x[2] + x[3]); }
-inline Nodal reversed(const Nodal& x) { return Nodal{x[3], x[2], x[1], x[0]}; }
 inline Nodal abs(const Nodal& x) { return x < 0 ? -x : x; }
 inline Nodal max(const Nodal& x, double floor) { return x > floor ? x : uniform(floor); }
 inline Nodal min(const Nodal& x, double ceiling) { return x < ceiling ? x : uniform(ceiling); }

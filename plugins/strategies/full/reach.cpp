@@ -16,7 +16,7 @@ struct Lengths {
 
 Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> species, double z) {
   constexpr BasisSize lowest{3, 2};
-  const auto rates = problem.collisions->along(problem, {&z, 1}, Levels{}.resolution()).front();
+  const auto rates = internal::rates_along(problem, {&z, 1}, Levels{}.resolution()).front();
   const Flow flow = problem.flow(z);
   const std::vector<double> masses = collision_masses(problem, species, z);
   double loss_rate = std::numeric_limits<double>::infinity();  // ν at a thermal momentum
@@ -71,17 +71,17 @@ int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
   // Up to here the plasma's own tail still covers them.
   constexpr double thermal_tail = 7;
   int heat = gain > thermal_tail ? 1 : 0;
-  while (heat > 0 && heat < RadialBasis::max_heat &&
-         RadialBasis::of(Statistics::fermion, heat).tail_energy < (gain + 9) / 2.3) {
+  while (heat > 0 && heat < internal::max_heat &&
+         HeatedBasis::of(Statistics::fermion, heat).tail_energy < (gain + 9) / 2.3) {
     ++heat;
   }
   return heat;
 }
 
 bool forward_peaked(const Problem& problem, std::span<const std::size_t> species) {
-  const Resolution resolution = Levels{.peaked = true}.resolution();
+  const auto resolution = Levels{.peaked = true}.resolution();
   const double z = problem.grid.front();
-  const auto rates = problem.collisions->along(problem, {&z, 1}, resolution).front();
+  const auto rates = internal::rates_along(problem, {&z, 1}, resolution).front();
   const internal::Matrix decay = relaxation(problem, species, collision_masses(problem, species, z),
                                             *rates, {1, resolution.angular}, 0)
                                      .back();

@@ -49,7 +49,7 @@ void Transport::for_each_segment(const std::vector<LossCurve>* curves, Visit vis
   for (std::size_t s = 0; s < paths_.segments.size(); ++s) {
     const Stations& at = paths_.stations[paths_.segments[s].stations];
     const LossCurve& loss = curves != nullptr ? (*curves)[at.element] : medium_->loss(at.element);
-    if (at.on_nodes || medium_->uniform_loss()) {
+    if (at.on_nodes || medium_->massless_collisions()) {
       visit(s, loss);
     } else {
       visit(s, loss.moved(at.interpolation));
@@ -99,7 +99,7 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
   const Stations& at = paths_.stations[path.stations];
   const double sign = internal::sign_of(medium_->particle().statistics);
   const double states = medium_->particle().states;
-  const RadialBasis& basis = medium_->radial_basis();
+  const HeatedBasis& basis = medium_->radial_basis();
   const bool massless = medium_->massless_collisions();
   internal::tuned([&] {
     const auto response = [&](const Nodal& energy) {

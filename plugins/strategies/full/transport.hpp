@@ -9,8 +9,8 @@
 namespace wallflow::full {
 
 /// The step's matrices, for flight in one direction. With f the nodal values of δf,
-/// Σ_m derivative[n][m] f_m + σ_n dτ_n f_n = (S + gain)_n dτ_n + entry_n δf_in, and δf_out = exit ·
-/// f.
+/// Σ_m derivative[n][m] f_m + σ_n dτ_n f_n = (S + gain)_n dτ_n + entry_n δf_in,
+/// and δf_out = exit · f.
 struct Step {
   Stencil derivative;
   Nodal entry, exit;

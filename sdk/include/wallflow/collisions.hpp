@@ -1,4 +1,4 @@
-// The linearised collision operator, as a strategy sees it. Units: the local temperature is 1.
+// The linearised collision operator, as a strategy sees it. docs/physics.md has the notation.
 #pragma once
 
 #include <cstddef>
@@ -21,28 +21,14 @@ enum class Kinematics { massless, massive };
 class WALLFLOW_API RadialBasis {
  public:
   static constexpr std::size_t max_size = 56;
-  static constexpr int max_heat = 8;
-  static const RadialBasis& of(Statistics statistics, int heat = 0);
+  static const RadialBasis& of(Statistics statistics);
 
   /// R_0(p), R_1(p), … up to the size of `values`.
   void evaluate(double p, std::span<double> values) const;
 
-  // Internal from here on: these serve the shipped solver, and may change in any release.
-
-  /// With y = √p̄: R_0 = scale[0], and R_i = scale[i] (y − shift[i]) R_{i−1} − back[i] R_{i−2}.
-  std::vector<double> scale, shift, back;
-
-  /// A fast, heavy wall throws particles to momenta where w is nil, and δf is not. With `heat`
-  /// above zero, w is replaced by w + tail_weight · exp(−Ē²/tail_energy²): both under the
-  /// integral above, and in the δf = w R_j on which Γ acts. Γ is then not symmetric.
-  double tail_weight = 0;
-  double tail_energy = 0;
-  /// That sum, at an energy Ē.
-  [[nodiscard]] double weight(double energy) const;
-  /// The energy up to which the first `count` functions have any weight in the tail.
-  [[nodiscard]] double tail_reach(std::size_t count) const;
-
-  Statistics statistics = Statistics::fermion;
+ private:
+  explicit RadialBasis(Statistics statistics) : statistics_(statistics) {}
+  Statistics statistics_;
 };
 
 /// How much of the operator is asked for.
@@ -56,10 +42,10 @@ struct Resolution {
   /// Of the quadrature. 0 gives about 10⁻³ and each step gains about a digit, so the change from
   /// one step to the next bounds the error of the finer.
   int refinement = 1;
-  int heat = 0;  ///< internal: of the RadialBasis
 };
 
-/// The operator at one place. Species are numbered as in `Problem::species`.
+/// The operator at one place, with momenta and rates in units of the temperature there. Species are
+/// numbered as in `Problem::species`.
 struct WALLFLOW_API Rates {
   std::size_t radial = 0;
   std::size_t angular = 0;

@@ -68,6 +68,7 @@ struct Declaration {
 };
 
 WALLFLOW_API void declare(Plugin* owner, Declaration* declaration);
+WALLFLOW_API const std::vector<Declaration*>& declarations(const Plugin& plugin);
 
 }  // namespace internal
 

@@ -48,13 +48,9 @@ class WALLFLOW_API Plugin {
   /// The place to read files, compile formulas and throw InputError.
   virtual void prepare(const Context& context);
 
-  /// Internal: for the framework.
-  [[nodiscard]] const std::vector<internal::Declaration*>& declarations() const {
-    return declarations_;
-  }
-
  private:
   friend void internal::declare(Plugin* owner, internal::Declaration* declaration);
+  friend const std::vector<internal::Declaration*>& internal::declarations(const Plugin& plugin);
   std::vector<internal::Declaration*> declarations_;
 };
 
@@ -78,7 +74,7 @@ struct About {
 namespace internal {
 
 /// Raised whenever a plugin must be recompiled: on any change to an SDK class's layout.
-inline constexpr std::uint32_t abi_version = 1;
+inline constexpr std::uint32_t abi_version = 2;
 
 /// Plain C data, read before any C++ object crosses the boundary. Its layout never changes.
 struct Stamp {

@@ -1,6 +1,6 @@
 // A strategy plugin: a way to solve the linearised Boltzmann equation across the wall.
-// All is in the wall's frame and in units of the recipe's temperature. The plasma comes from z =
-// −∞.
+// All is in the wall's frame and in units of the recipe's temperature. The plasma comes from
+// z = −∞.
 #pragma once
 
 #include <cstddef>

@@ -89,7 +89,7 @@ double Scope::evaluate(const Entry& entry) {
       compile(std::get<std::string>(entry.value), {}, "parameters", place + ": ")({});
   pending_.pop_back();
   if (!std::isfinite(result)) {
-    throw parameters_.error(place + " is " + rounded_text(result) + ", not a finite number");
+    throw parameters_.error(place + " is " + rounded(result) + ", not a finite number");
   }
   return values_[entry.name] = result;
 }

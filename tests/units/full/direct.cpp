@@ -6,6 +6,7 @@
 #include <valarray>
 
 #include "wallflow/internal/equilibrium.hpp"
+#include "wallflow/internal/heat.hpp"
 #include "wallflow/internal/quadrature.hpp"
 
 namespace wallflow::testing {
@@ -14,7 +15,7 @@ namespace {
 using std::numbers::pi;
 using State = std::valarray<double>;
 
-class RelaxationTime final : public Collisions {
+class RelaxationTime final : public internal::HeatedCollisions {
  public:
   explicit RelaxationTime(double tau) : tau_(tau) {}
 
@@ -23,9 +24,9 @@ class RelaxationTime final : public Collisions {
   [[nodiscard]] std::shared_ptr<const Rates> massless(const Resolution& /*unused*/) const override {
     throw Failure("unsupported", "the relaxation time has the true mass");
   }
-  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> along(
+  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> heated_along(
       const Problem& problem, std::span<const double> z,
-      const Resolution& resolution) const override {
+      const internal::HeatedResolution& resolution) const override {
     std::vector<std::shared_ptr<const Rates>> all;
     for (const double here : z) {
       const double temperature = problem.flow(here).temperature.value;
@@ -39,9 +40,9 @@ class RelaxationTime final : public Collisions {
  private:
   /// All is loss, so Γ_ℓ = ∫ N w R R / τ for each ℓ.
   [[nodiscard]] Rates at(const Particle& particle, double mass,
-                         const Resolution& resolution) const {
+                         const internal::HeatedResolution& resolution) const {
     const std::size_t radial = resolution.radial;
-    const RadialBasis& basis = RadialBasis::of(particle.statistics, resolution.heat);
+    const auto& basis = internal::HeatedBasis::of(particle.statistics, resolution.heat);
     std::vector<double> form(radial * radial);
     std::vector<double> values(radial);
     for (const auto& [y, weight] : internal::gauss(60, 0, 9)) {

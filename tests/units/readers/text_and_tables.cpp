@@ -67,7 +67,7 @@ TEST_CASE("numbers as programs write them") {
   std::mt19937_64 random(1);
   for (int i = 0; i < 2000; ++i) {
     if (const auto x = std::bit_cast<double>(random()); std::isfinite(x)) {
-      REQUIRE(parse_number(exact_text(x)) == x);
+      REQUIRE(parse_number(shortest(x)) == x);
     }
   }
 }

@@ -8,6 +8,7 @@
 #include <string>
 #include <string_view>
 
+#include <vector>
 #include "wallflow/errors.hpp"
 
 namespace wallflow::internal {
@@ -26,10 +27,10 @@ WALLFLOW_API std::string decode_text(std::string_view bytes, const std::string& 
 /// takes Fortran's 1.0D-3 and 1.0-100, Mathematica's 1.*^-3 and 1.5`20, and the minus sign "−".
 WALLFLOW_API std::optional<double> parse_number(std::string_view text);
 
-/// The shortest text that reads back as the same number.
-WALLFLOW_API std::string exact_text(double value);
-/// For messages: at most this many significant digits.
-WALLFLOW_API std::string rounded_text(double value, int digits = 6);
+/// The fewest digits that read back as the same number. Any NaN is "nan", and −0 is "0".
+WALLFLOW_API std::string shortest(double value);
+/// Likewise, with at most this many significant digits, as printf's %g.
+WALLFLOW_API std::string rounded(double value, int digits = 6);
 
 /// Without the blanks at its ends, no-break spaces included.
 WALLFLOW_API std::string_view trimmed(std::string_view text);
@@ -37,6 +38,8 @@ WALLFLOW_API std::string_view trimmed(std::string_view text);
 WALLFLOW_API std::string lower_case(std::string_view text);
 /// For messages: in single quotes, cut short if it is long, and with no control characters.
 WALLFLOW_API std::string in_quotes(std::string_view text);
+WALLFLOW_API std::string join(const std::vector<std::string>& words, std::string_view between);
+WALLFLOW_API std::string replace_all(std::string text, std::string_view from, std::string_view to);
 /// "a, b, c", cut short if there are very many.
 WALLFLOW_API std::string listed(std::span<const std::string> names);
 
