@@ -43,4 +43,25 @@ void blame(const std::string& who) {
   }
 }
 
+Failure current_failure() {
+  try {
+    try {
+      throw;
+    } catch (const Failure&) {
+      throw;
+    } catch (...) {
+      blame("wallflow");
+    }
+  } catch (const InputError& error) {
+    return {"invalid_input", error.what()};
+  } catch (const Failure& failure) {
+    // The status goes into tables as it is, and must not pass for success.
+    const std::string& status = failure.status();
+    const bool word =
+        !status.empty() && status != "ok" &&
+        status.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos;
+    return {word ? status : "plugin_error", failure.what()};
+  }
+}
+
 }  // namespace wallflow::framework

@@ -31,6 +31,9 @@ class PluginFailure : public Failure {
 /// unless it is an InputError, a ConvergenceFailure or Interrupted.
 [[noreturn]] void blame(const std::string& who);
 
+/// In a catch block: the status and message of what was thrown. Interrupted is thrown on.
+Failure current_failure();
+
 template <class Call>
 auto guarded(const std::string& who, const Call& call) {
   stop_if_requested();

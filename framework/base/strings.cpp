@@ -1,6 +1,7 @@
 #include "base/strings.hpp"
 
 #include <charconv>
+#include <cmath>
 #include <cstdint>
 
 namespace wallflow::framework {
@@ -9,6 +10,29 @@ namespace {
 constexpr std::string_view hexadecimal = "0123456789abcdef";
 
 }  // namespace
+
+std::vector<std::string> split(std::string_view text, char separator) {
+  std::vector<std::string> parts;
+  for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
+    parts.emplace_back(text.substr(0, end));
+    text.remove_prefix(end + 1);
+  }
+  parts.emplace_back(text);
+  return parts;
+}
+
+double number_in(std::string_view text) {
+  double value = 0;
+  const char* end = text.data() + text.size();
+  const auto [stop, error] = std::from_chars(text.data(), end, value);
+  return stop == end && error == std::errc() ? value : std::nan("");
+}
+
+std::string suggestion(const std::string& word, const std::vector<std::string>& known) {
+  const std::string near = internal::did_you_mean(word, known);
+  return !near.empty() || known.empty() ? near
+                                        : "; the choices are " + printable(join(known, ", "));
+}
 
 std::string printable(std::string_view text) {
   std::string shown;

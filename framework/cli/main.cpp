@@ -4,9 +4,9 @@
 
 #include "base/limits.hpp"
 #include "base/log.hpp"
+#include "base/parallel.hpp"
+#include "base/strings.hpp"
 #include "cli/commands.hpp"
-#include "recipe/section.hpp"
-#include "run/parallel.hpp"
 
 namespace wallflow::framework {
 namespace {

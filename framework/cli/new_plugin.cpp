@@ -3,8 +3,8 @@
 #include <cctype>
 
 #include "base/files.hpp"
+#include "base/strings.hpp"
 #include "cli/commands.hpp"
-#include "recipe/section.hpp"
 #include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {

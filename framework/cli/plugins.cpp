@@ -5,7 +5,7 @@
 #include "base/guard.hpp"
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
-#include "recipe/section.hpp"
+#include "recipe/values.hpp"
 
 namespace wallflow::framework {
 namespace {

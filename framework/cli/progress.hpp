@@ -1,7 +1,7 @@
 // A progress bar on standard error, if that is a terminal.
 #pragma once
 
-#include "run/parallel.hpp"
+#include "base/parallel.hpp"
 
 namespace wallflow::framework {
 

@@ -7,7 +7,6 @@
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
 #include "output/files.hpp"
-#include "recipe/section.hpp"
 #include "results/layout.hpp"
 #include "scan/scan.hpp"
 

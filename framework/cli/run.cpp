@@ -3,17 +3,15 @@
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
-#include "output/files.hpp"
+#include "library/solve.hpp"
 #include "report/report.hpp"
-#include "run/friction.hpp"
-#include "velocity/velocity.hpp"
 
 namespace wallflow::framework {
 namespace {
 
 void log_failures(const Results& results) {
   constexpr std::size_t shown = 10;
-  const std::vector<std::string> lines = failures_of(results);
+  const std::vector<std::string> lines = results.failures();
   for (std::size_t i = 0; i < std::min(lines.size(), shown); ++i) {
     log_error(printable(lines[i]));
   }
@@ -22,31 +20,25 @@ void log_failures(const Results& results) {
   }
 }
 
-template <class Solve>
-int solve_and_write(const Arguments& arguments, const Solve& solve) {
+int solve_and_tell(const Arguments& arguments, Goal goal) {
   const Recipe recipe = recipe_of(arguments);
   const Plan plan = make_plan(recipe);
   log_warnings(plan.warnings);
-  OutputFolder folder(folder_of(arguments, recipe));
-  const Results results = solve(plan);
+  const std::filesystem::path folder = folder_of(arguments, recipe);
+  const Results results = solve_plan(plan, goal, folder, progress_bar());
   log_warnings(results.warnings, plan.warnings.size());
   log_failures(results);
-  write_results(results, folder);
   print(terminal_summary(results));
-  log_notice("the results are in " + folder.path().string());
+  log_notice("the results are in " + folder.string());
   return results.ok() ? 0 : 1;
 }
 
 }  // namespace
 
-int run_command(const Arguments& arguments) {
-  return solve_and_write(arguments,
-                         [](const Plan& plan) { return solve_frictions(plan, progress_bar()); });
-}
+int run_command(const Arguments& arguments) { return solve_and_tell(arguments, Goal::friction); }
 
 int velocity_command(const Arguments& arguments) {
-  return solve_and_write(arguments,
-                         [](const Plan& plan) { return solve_velocities(plan, progress_bar()); });
+  return solve_and_tell(arguments, Goal::velocity);
 }
 
 }  // namespace wallflow::framework

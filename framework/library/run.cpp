@@ -4,10 +4,8 @@
 #include <algorithm>
 #include <optional>
 
-#include "output/files.hpp"
+#include "library/solve.hpp"
 #include "results/layout.hpp"
-#include "run/friction.hpp"
-#include "velocity/velocity.hpp"
 
 namespace wallflow {
 namespace {
@@ -19,13 +17,8 @@ void add_rows(const Point& point, const std::vector<double>& z, std::vector<Fric
     rows.push_back({point.case_label, point.strategy, species.label, point.velocity,
                     species.friction, point.status, point.message, z, species.density});
   };
-  SpeciesResult total{"total", point.total, std::vector<double>(z.size())};
-  for (const SpeciesResult& species : point.species) {
-    add(species);
-    std::transform(total.density.begin(), total.density.end(), species.density.begin(),
-                   total.density.begin(), std::plus());
-  }
-  add(total);
+  std::ranges::for_each(point.species, add);
+  add(point.all_species(z.size()));
 }
 
 RunResults publish(const Results& results) {
@@ -65,14 +58,8 @@ RunResults run_recipe(const std::string& file, const RunOptions& options) {
   Results results;
   with_threads(options.threads, [&] {
     const Plan plan = make_plan(recipe);
-    std::optional<OutputFolder> folder;
-    if (!options.out.empty()) {
-      folder.emplace(options.out);
-    }
-    results = plan.has_model() ? solve_velocities(plan) : solve_frictions(plan);
-    if (folder) {
-      write_results(results, *folder);
-    }
+    results = solve_plan(plan, plan.has_model() ? Goal::velocity : Goal::friction,
+                         options.out.empty() ? std::nullopt : std::optional(options.out));
   });
   return publish(results);
 }

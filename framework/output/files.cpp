@@ -3,9 +3,9 @@
 #include <array>
 
 #include "base/log.hpp"
+#include "base/parallel.hpp"
 #include "report/report.hpp"
 #include "results/layout.hpp"
-#include "run/parallel.hpp"
 
 namespace wallflow::framework {
 

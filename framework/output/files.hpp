@@ -11,8 +11,6 @@
 
 namespace wallflow::framework {
 
-struct ScanSummary;
-
 /// A user's text as one cell of a .tsv file: no tab or line end, and nothing that a spreadsheet
 /// would run or a reader would take for a quote or a comment.
 std::string text_cell(std::string_view text);

@@ -4,7 +4,6 @@
 #include <nlohmann/json.hpp>
 
 #include "output/files.hpp"
-#include "scan/scan.hpp"
 
 namespace wallflow::framework {
 namespace {

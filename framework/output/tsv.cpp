@@ -76,13 +76,10 @@ std::string profiles_tsv(const Results& results) {
           text.append(start).append("nan\tnan\t").append(point.status).append("\n");
         }
       };
-      std::vector<double> total(z.size());
       for (const SpeciesResult& species : point.species) {
         add(species.label, species.density);
-        std::transform(total.begin(), total.end(), species.density.begin(), total.begin(),
-                       std::plus());
       }
-      add("total", total);
+      add("total", point.all_species(z.size()).density);
     }
   }
   return text;

@@ -76,6 +76,12 @@ void Recipe::set(std::string_view typed) {
   overrides.push_back(nest(parse_key(assignment.substr(0, equals), origin), std::move(value)));
 }
 
+Recipe Recipe::with(const std::vector<Node>& more) const {
+  Recipe copy = *this;
+  copy.overrides.insert(copy.overrides.end(), more.begin(), more.end());
+  return copy;
+}
+
 Recipe read_recipe(const fs::path& file) {
   return parse_recipe(read_user_text(file, limits::recipe_bytes), file);
 }

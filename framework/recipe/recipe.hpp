@@ -22,6 +22,8 @@ struct Recipe {
 
   /// Adds an override, given as "KEY=VALUE".
   void set(std::string_view typed);
+  /// A copy, with these overrides after its own.
+  [[nodiscard]] Recipe with(const std::vector<Node>& more) const;
 };
 
 Recipe read_recipe(const std::filesystem::path& file);

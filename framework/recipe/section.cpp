@@ -1,9 +1,6 @@
 #include "recipe/section.hpp"
 
 #include <algorithm>
-#include <array>
-#include <cmath>
-#include <limits>
 
 #include "base/limits.hpp"
 #include "base/strings.hpp"
@@ -11,140 +8,7 @@
 
 namespace wallflow::framework {
 namespace fs = std::filesystem;
-namespace {
-
-using Type = Node::Type;
 using Fault = RecipeError::Fault;
-
-/// Turns a node into the declared type, or says why not.
-struct Converter {
-  const internal::Declaration& declared;
-  const std::string& path;
-  const fs::path& folder;
-
-  [[noreturn]] void refuse(const Node& node, const std::string& cause,
-                           Fault fault = Fault::value) const {
-    throw RecipeError(node.origin, path + ": " + cause, fault);
-  }
-
-  [[noreturn]] void wrong_type(const Node& node) const {
-    const std::string found = node.is_table()           ? "a table"
-                              : node.type == Type::list ? "a list"
-                              : node.type == Type::text
-                                  ? "the text " + internal::in_quotes(node.text)
-                                  : toml_value(node);
-    const bool needs_quotes =
-        node.type == Type::number && std::holds_alternative<std::string>(declared.value);
-    refuse(node,
-           "expected " + describe_type(declared.value) + ", but found " + found +
-               (needs_quotes ? "; put it in quotes" : ""),
-           Fault::type);
-  }
-
-  void read(const Node& node, bool& value) const {
-    if (node.type != Type::boolean) {
-      wrong_type(node);
-    }
-    value = node.boolean;
-  }
-
-  void read(const Node& node, double& value) const {
-    if (node.type != Type::number) {
-      wrong_type(node);
-    }
-    value = node.number;
-    if (!std::isfinite(value)) {
-      refuse(node, "must be a finite number, but is " + shortest(value));
-    }
-    if (!holds(declared.range, value)) {
-      refuse(node, "must be " + describe(declared.range) + ", but is " + shortest(value));
-    }
-  }
-
-  void read(const Node& node, int& value) const {
-    double number = 0;
-    read(node, number);
-    if (number != std::round(number) || std::abs(number) > std::numeric_limits<int>::max()) {
-      wrong_type(node);
-    }
-    value = static_cast<int>(number);
-  }
-
-  void read(const Node& node, std::string& value) const {
-    if (node.type != Type::text && node.text.empty()) {
-      wrong_type(node);
-    }
-    value = node.text;
-    if (value.find('\0') != std::string::npos) {
-      refuse(node, "holds a zero byte");
-    }
-    const auto& choices = declared.choices;
-    if (!choices.empty() && std::find(choices.begin(), choices.end(), value) == choices.end()) {
-      refuse(node, "cannot be " + internal::in_quotes(value) + suggestion(value, choices));
-    }
-  }
-
-  void read(const Node& node, File& value) const {
-    std::string name;
-    read(node, name);
-    value.path = locate(name, folder, node);
-  }
-
-  void read(const Node& node, std::vector<Entry>& entries) const {
-    if (!node.is_table()) {
-      wrong_type(node);
-    }
-    entries.clear();
-    for (const Node& child : node.children) {
-      const std::string inner = path + "." + toml_key(child.key);
-      if (child.type == Type::text) {
-        entries.push_back({child.key, child.text});
-      } else if (child.type == Type::number) {
-        double number = 0;
-        Converter{declared, inner, folder}.read(child, number);
-        entries.push_back({child.key, number});
-      } else {
-        throw RecipeError(child.origin, inner + ": expected a number or a text", Fault::type);
-      }
-    }
-  }
-
-  template <class T>
-  void read(const Node& node, std::vector<T>& list) const {
-    list.assign(node.type == Type::list ? node.children.size() : 1, T{});
-    for (std::size_t i = 0; i < list.size(); ++i) {
-      read(node.type == Type::list ? node.children[i] : node, list[i]);
-    }
-  }
-};
-
-struct ToNode {
-  Node operator()(bool value) const { return Node::of(value); }
-  Node operator()(int value) const { return Node::of(static_cast<double>(value)); }
-  Node operator()(double value) const { return Node::of(value); }
-  Node operator()(const std::string& value) const { return Node::of(value); }
-  Node operator()(const File& value) const { return Node::of(value.path); }
-  Node operator()(const std::vector<Entry>& entries) const {
-    Node table{.whole = true};
-    for (const Entry& entry : entries) {
-      table.set(entry.name, std::visit(*this, entry.value));
-    }
-    return table;
-  }
-  template <class T>
-  Node operator()(const std::vector<T>& items) const {
-    if (std::is_same_v<T, double> && items.size() == 1) {
-      return (*this)(items.front());
-    }
-    Node list{.type = Type::list};
-    for (const T& item : items) {
-      list.children.push_back((*this)(item));
-    }
-    return list;
-  }
-};
-
-}  // namespace
 
 Section::Section(const Node* table, std::string path, std::string origin, fs::path folder,
                  std::set<std::string>* survey)
@@ -168,9 +32,7 @@ Section Section::child(const std::string& key) {
 
 void Section::fill(internal::Declaration& declaration) {
   if (const Node* node = take(declaration.name)) {
-    const std::string path = path_of(declaration.name);
-    const Converter converter{declaration, path, folder_};
-    std::visit([&](auto& value) { converter.read(*node, value); }, declaration.value);
+    read_value(*node, path_of(declaration.name), folder_, declaration);
     declaration.has_value = true;
   }
   if (declaration.has_value) {
@@ -223,54 +85,6 @@ RecipeError Section::error(const std::string& key, const std::string& cause, Fau
 std::string Section::path_of(const std::string& key) const {
   return (path_.empty() ? "" : path_ + ".") +
          (key.size() > limits::label_bytes ? internal::in_quotes(key) : toml_key(key));
-}
-
-fs::path locate(const std::string& name, const fs::path& folder, const Node& node) {
-  std::error_code ignored;
-  fs::path file = folder / name;
-  if (!node.folder.empty() && !fs::exists(file, ignored) &&
-      fs::exists(fs::path(node.folder) / name, ignored)) {
-    file = fs::path(node.folder) / name;
-  }
-  const fs::path direct = fs::weakly_canonical(file, ignored);
-  return direct.empty() ? file : direct;
-}
-
-Node to_node(const Value& value) { return std::visit(ToNode{}, value); }
-
-bool holds(const Range& range, double value) {
-  return range.open ? value > range.min && value < range.max
-                    : value >= range.min && value <= range.max;
-}
-
-std::string describe(const Range& range) {
-  std::vector<std::string> bounds;
-  if (std::isfinite(range.min)) {
-    bounds.push_back((range.open ? "above " : "at least ") + shortest(range.min));
-  }
-  if (std::isfinite(range.max)) {
-    bounds.push_back((range.open ? "below " : "at most ") + shortest(range.max));
-  }
-  return join(bounds, " and ");
-}
-
-std::string describe_type(const Value& value) {
-  constexpr std::array<const char*, std::variant_size_v<Value>> names = {
-      "true or false",
-      "a whole number",
-      "a number",
-      "a text",
-      "a file's name",
-      "a number or a list of them",
-      "a text or a list of them",
-      "a table of numbers or texts"};
-  return names.at(value.index());
-}
-
-std::string suggestion(const std::string& word, const std::vector<std::string>& known) {
-  const std::string near = internal::did_you_mean(word, known);
-  return !near.empty() || known.empty() ? near
-                                        : "; the choices are " + printable(join(known, ", "));
 }
 
 }  // namespace wallflow::framework

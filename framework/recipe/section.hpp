@@ -7,8 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "recipe/node.hpp"
-#include "wallflow/parameter.hpp"
+#include "recipe/values.hpp"
 
 namespace wallflow::framework {
 
@@ -75,18 +74,5 @@ class Section {
 
 /// One number, a list, or { from, to, step }. Empty if the section has no `velocity`.
 std::vector<double> read_velocities(Section& section);
-
-/// The absolute path of a file that `node` names: in the recipe's folder, or else in the node's.
-std::filesystem::path locate(const std::string& name, const std::filesystem::path& folder,
-                             const Node& node);
-
-Node to_node(const Value& value);
-bool holds(const Range& range, double value);
-/// "above 0", "at least 1 and at most 8", or nothing for any number.
-std::string describe(const Range& range);
-/// "a number", "a list of texts", ….
-std::string describe_type(const Value& value);
-/// "; did you mean 'width'?" if one of `known` is near, and otherwise the whole choice.
-std::string suggestion(const std::string& word, const std::vector<std::string>& known);
 
 }  // namespace wallflow::framework

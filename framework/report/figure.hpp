@@ -77,4 +77,10 @@ struct Figure {
   std::vector<Panel> panels;
 };
 
+inline void add_if_drawn(Figure& figure, Panel panel) {
+  if (!panel.curves.empty()) {
+    figure.panels.push_back(std::move(panel));
+  }
+}
+
 }  // namespace wallflow::framework

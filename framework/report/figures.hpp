@@ -14,8 +14,12 @@ std::vector<Figure> deviation_figures(const std::vector<CaseSeries>& cases);
 std::vector<Figure> density_figures(const std::vector<CaseSeries>& cases);
 std::vector<Figure> accuracy_figures(const std::vector<CaseSeries>& cases);
 
-// phase_space_figures.cpp
+// flow_paths.cpp
 Figure flow_path_figure(const std::vector<CaseSeries>& cases);
+/// Guides along the paths that part one class from another.
+std::vector<Curve> path_borders(const std::vector<double>& z, const std::vector<double>& mass2);
+
+// delta_f_figures.cpp
 std::vector<Figure> delta_f_figures(const std::vector<CaseSeries>& cases);
 
 }  // namespace wallflow::framework

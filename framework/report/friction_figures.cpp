@@ -59,12 +59,6 @@ void add_if_drawn(Panel& panel, Curve curve) {
   }
 }
 
-void add_if_drawn(Figure& figure, Panel panel) {
-  if (!panel.curves.empty()) {
-    figure.panels.push_back(std::move(panel));
-  }
-}
-
 /// For each plugin that ran at several values of a parameter named `order`.
 void add_order_panels(Figure& figure, const CaseSeries& one, std::vector<double>& styles) {
   std::map<std::string, std::map<double, const Series*>> by_plugin;
@@ -102,16 +96,11 @@ void add_order_panels(Figure& figure, const CaseSeries& one, std::vector<double>
 
 /// Summed over species, against z/L.
 Curve density_curve(const Series& series, const Point& point, const CaseResult& result) {
-  Curve curve{.label = series.strategy, .style = series.style, .draw = Curve::Draw::line};
-  for (std::size_t n = 0; n < result.z.size(); ++n) {
-    double sum = 0;
-    for (const SpeciesResult& species : point.species) {
-      sum += n < species.density.size() ? species.density[n] : not_a_number;
-    }
-    curve.x.push_back(result.z[n] / result.width);
-    curve.y.push_back(sum);
-  }
-  return curve;
+  return {.label = series.strategy,
+          .style = series.style,
+          .x = result.z_in_widths(),
+          .y = point.all_species(result.z.size()).density,
+          .draw = Curve::Draw::line};
 }
 
 /// Drops the tails in which every curve is too small to see. The curves share their x.

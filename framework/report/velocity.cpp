@@ -133,12 +133,6 @@ Panel panel_of(const Group& group, const std::string& kind, const std::string& x
   return panel;
 }
 
-void add_panel(Figure& figure, Panel panel) {
-  if (!panel.curves.empty()) {
-    figure.panels.push_back(std::move(panel));
-  }
-}
-
 void add_pressure(Figure& figure, const Group& group) {
   Panel panel =
       panel_of(group, "pressure", "v_w", "pressure", math("v_w"), math("net pressure / T^4"));
@@ -193,7 +187,7 @@ void add_profiles(Figure& figure, const Group& group) {
         *values = std::vector(values->begin() + first, values->begin() + std::max(first, last));
       }
     }
-    add_panel(figure, std::move(panel));
+    add_if_drawn(figure, std::move(panel));
   };
   const std::vector<FieldResult>& fields = group.walls.front()->fields;
   for (std::size_t i = 0; i < fields.size(); ++i) {
@@ -241,8 +235,8 @@ std::vector<Chapter> velocity_chapters(const Results& results, const std::string
     details.tables.push_back(detail_table(group));
     add_pressure(pressure, group);
     add_profiles(profiles, group);
-    add_panel(flow, panel_of(group, "flow", "xi", "u", "ξ", "the fluid's speed u"));
-    add_panel(flow, panel_of(group, "flow", "xi", "T", "ξ", "T / GeV"));
+    add_if_drawn(flow, panel_of(group, "flow", "xi", "u", "ξ", "the fluid's speed u"));
+    add_if_drawn(flow, panel_of(group, "flow", "xi", "T", "ξ", "T / GeV"));
   }
   speed.figures = {pressure};
   return {speed,

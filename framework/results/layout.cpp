@@ -195,15 +195,11 @@ Results read_results(const fs::path& folder) {
   Results results{.format = 0};
   Archive::read(file, [&](Archive& archive) {
     archive.value("format", results.format);
-    if (results.format > results_format) {
-      throw InputError(file.string() + ": its format is " + std::to_string(results.format) +
-                       ", from a newer wallflow; this one reads formats up to " +
-                       std::to_string(results_format));
-    }
+    refuse_newer(file, results.format);
     describe(archive, results);
   });
   if (results.format < 1 || !consistent(results)) {
-    throw InputError(file.string() + ": the file is damaged, or is not one of wallflow's");
+    throw damaged_file(file);
   }
   return results;
 }

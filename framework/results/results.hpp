@@ -9,14 +9,12 @@
 #include <string>
 #include <vector>
 
+#include "results/format.hpp"
 #include "wallflow/plugin.hpp"
 #include "wallflow/strategy.hpp"
 #include "wallflow/values.hpp"
 
 namespace wallflow::framework {
-
-/// Of result and scan folders. Raised only by a change that an older release would misread.
-inline constexpr int results_format = 1;
 
 inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
@@ -57,6 +55,8 @@ struct Point {
   std::vector<Sample> samples;  ///< of δf
 
   [[nodiscard]] bool ok() const { return status == "ok"; }
+  /// The sum over species, labelled "total", with F(z) at that many z.
+  [[nodiscard]] SpeciesResult all_species(std::size_t positions) const;
 };
 
 struct MassProfile {
@@ -82,7 +82,9 @@ struct CaseResult {
   std::vector<double> z;            ///< ascending, in 1/T
   std::vector<MassProfile> masses;  ///< of the perturbed species, in the recipe's order
   std::vector<PluginUse> plugins;   ///< in the recipe's order within each kind
-  std::vector<Sample> samples;      ///< what depends on no strategy, such as flow paths
+  std::vector<Sample> samples;      ///< what depends on no strategy
+
+  [[nodiscard]] std::vector<double> z_in_widths() const;
 };
 
 /// One field of a model. Width and centre, in 1/T, are NaN if it is the same in both phases.
@@ -171,14 +173,19 @@ struct Results {
   int threads = 1;
   double seconds = 0;
 
-  [[nodiscard]] bool ok() const {
-    for (const Point& point : points) {
-      if (!point.ok()) {
-        return false;
-      }
-    }
-    return true;
-  }
+  [[nodiscard]] bool ok() const;
+  /// For messages: "case a, FS, v = 0.4".
+  [[nodiscard]] std::string place_of(const Point& point) const;
+  /// One line for each point that failed: where, its status and the cause.
+  [[nodiscard]] std::vector<std::string> failures() const;
+};
+
+struct ScanSummary {
+  std::size_t points = 0;  ///< of the shard, if it is one
+  std::size_t failed = 0;
+  double seconds = 0;                           ///< summed over the points
+  std::map<std::string, std::size_t> outcomes;  ///< rows of scan.tsv, by status or outcome
+  std::vector<std::string> errors, warnings;    ///< the first few, each with its point's line
 };
 
 }  // namespace wallflow::framework

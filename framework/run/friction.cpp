@@ -1,42 +1,26 @@
 #include "run/friction.hpp"
 
 #include <algorithm>
-#include <chrono>
 #include <cmath>
 #include <map>
 #include <numeric>
 
 #include "base/guard.hpp"
+#include "base/stopwatch.hpp"
 #include "base/strings.hpp"
 #include "run/measure.hpp"
+#include "run/sampling.hpp"
 #include "setup/problem.hpp"
 
 namespace wallflow::framework {
 namespace {
 
-using Clock = std::chrono::steady_clock;
-
-double seconds_since(Clock::time_point start) {
-  return std::chrono::duration<double>(Clock::now() - start).count();
-}
-
-void require_finite(double value, const std::string& what) {
-  if (!std::isfinite(value)) {
-    throw Failure("not_finite", "it gave " + what + " that is not finite");
-  }
-}
-
 /// A point as it stands if it fails.
 Point blank_point(const Job& job, const CaseResult& shared) {
-  Point point{
-      .case_label = job.one->label, .strategy = job.strategy->label, .velocity = job.velocity};
-  for (const SpeciesUse& species : job.one->species) {
-    if (species.info.perturbed) {
-      point.species.push_back(
-          {.label = species.label, .density = std::vector<double>(shared.z.size(), not_a_number)});
-    }
-  }
-  return point;
+  return {.case_label = job.one->label,
+          .strategy = job.strategy->label,
+          .velocity = job.velocity,
+          .species = unsolved_species(*job.one, shared.z.size())};
 }
 
 Point solved(const Job& job, const CaseResult& shared, Detail detail) {
@@ -46,31 +30,7 @@ Point solved(const Job& job, const CaseResult& shared, Detail detail) {
   if (!solution) {
     throw Failure("plugin_error", "it gave no solution");
   }
-
-  std::vector<Estimate> frictions;
-  point.total = {};
-  for (std::size_t s = 0; s < problem.species.size(); ++s) {
-    Estimate& friction = frictions.emplace_back(solution->friction(s));
-    require_finite(friction.value + friction.error, "a friction or an error");
-    friction.error = std::abs(friction.error);
-    point.total = {point.total.value + friction.value, point.total.error + friction.error};
-  }
-  const std::vector<std::size_t> places = output_order(*job.one);
-  for (std::size_t i = 0; i < places.size(); ++i) {
-    const Particle& particle = problem.species[places[i]];
-    point.species[i].friction = frictions[places[i]];
-    for (std::size_t n = 0; n < shared.z.size(); ++n) {
-      const double force = particle.states * particle.mass2(shared.z[n]).slope;
-      double& density = point.species[i].density[n];
-      density = force == 0 ? 0 : force * solution->moments(places[i], shared.z[n]).condensate;
-      require_finite(density, "an F(z)");
-    }
-  }
-
-  point.diagnostics = solution->diagnostics();
-  if (std::isnan(point.diagnostics.perturbation)) {
-    point.diagnostics.perturbation = measure_perturbation(problem, *solution);
-  }
+  read_solution(*job.one, problem, *solution, shared.z, point);
   if (detail == Detail::all) {
     point.samples = sample_point(job.one->figures, problem, *solution, point);
   }
@@ -113,11 +73,6 @@ void describe_wall(const Case& one, CaseResult& shared) {
   shared.samples = {report_settings(one.figures)};
 }
 
-std::string place_of(const Point& point, const Results& results) {
-  return (results.cases.size() > 1 ? "case " + point.case_label + ", " : "") + point.strategy +
-         (results.walls.empty() ? ", v = " + shortest(point.velocity) : "");
-}
-
 /// One line for each kind of warning, however many points give it.
 void gather_warnings(Results& results) {
   std::map<std::string, std::vector<const Point*>> given;
@@ -143,42 +98,11 @@ void gather_warnings(Results& results) {
                                " of " + std::to_string(results.points.size()) +
                                " points, where δf is above " + shortest(doubtful_perturbation) +
                                " f; it reaches " + rounded(worst.diagnostics.perturbation, 2) +
-                               " f at " + place_of(worst, results));
+                               " f at " + results.place_of(worst));
   }
 }
 
 }  // namespace
-
-std::vector<std::string> failures_of(const Results& results) {
-  std::vector<std::string> lines;
-  for (const Point& point : results.points) {
-    if (!point.ok()) {
-      lines.push_back(place_of(point, results) + ": " + point.status + ": " + point.message);
-    }
-  }
-  return lines;
-}
-
-Failure current_failure() {
-  try {
-    try {
-      throw;
-    } catch (const Failure&) {
-      throw;
-    } catch (...) {
-      blame("wallflow");
-    }
-  } catch (const InputError& error) {
-    return {"invalid_input", error.what()};
-  } catch (const Failure& failure) {
-    // The status goes into tables as it is, and must not pass for success.
-    const std::string& status = failure.status();
-    const bool word =
-        !status.empty() && status != "ok" &&
-        status.find_first_not_of("abcdefghijklmnopqrstuvwxyz0123456789_") == std::string::npos;
-    return {word ? status : "plugin_error", failure.what()};
-  }
-}
 
 std::vector<Job> jobs_of(const Plan& plan) {
   std::vector<Job> jobs;
@@ -197,7 +121,7 @@ Results solve_frictions(const Plan& plan, const Progress& progress, Detail detai
     throw RecipeError(plan.cases.front().model.where,
                       "with a [model] the wall is a result: use `wallflow velocity`");
   }
-  const Clock::time_point start = Clock::now();
+  const Stopwatch whole;
   Results results = blank_results(plan);
   for (std::size_t c = 0; c < plan.cases.size(); ++c) {
     try {
@@ -223,16 +147,16 @@ Results solve_frictions(const Plan& plan, const Progress& progress, Detail detai
   for_each_job(
       jobs.size(),
       [&](std::size_t n) {
-        const Clock::time_point begun = Clock::now();
+        const Stopwatch watch;
         const Job& job = jobs[order[n]];
         Point& point = results.points[order[n]];
         point = attempt(job, results.cases[job.one - plan.cases.data()], detail);
-        point.seconds = seconds_since(begun);
+        point.seconds = watch.seconds();
       },
       progress);
   gather_warnings(results);
   results.threads = thread_count();
-  results.seconds = seconds_since(start);
+  results.seconds = whole.seconds();
   return results;
 }
 

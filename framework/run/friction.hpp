@@ -4,8 +4,8 @@
 #include <string>
 #include <vector>
 
+#include "base/parallel.hpp"
 #include "results/results.hpp"
-#include "run/parallel.hpp"
 #include "setup/plan.hpp"
 
 namespace wallflow::framework {
@@ -28,11 +28,5 @@ enum class Detail {
 /// A point that fails is recorded as such. Call it inside `with_threads`.
 Results solve_frictions(const Plan& plan, const Progress& progress = {},
                         Detail detail = Detail::all);
-
-/// One line for each point that failed: where, its status and the cause.
-std::vector<std::string> failures_of(const Results& results);
-
-/// In a catch block: the status and message of what was thrown. Interrupted is thrown on.
-Failure current_failure();
 
 }  // namespace wallflow::framework

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "setup/problem.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 #include "wallflow/internal/quadrature.hpp"
 
@@ -63,25 +64,13 @@ Grid halved(const Grid& z) {
   return coarser;
 }
 
-}  // namespace
-
-std::vector<double> profile_grid(const Problem& problem) {
-  constexpr std::size_t fewest = 90;
-  constexpr std::size_t most = 2000;
-  Grid z = without_tails(problem);
-  do {
-    z = internal::with_midpoints(z);
-  } while (z.size() < most / 2);
-  const double exact = trial_integral(problem, z);
-  for (Grid coarser = halved(z); coarser.size() >= fewest; coarser = halved(z)) {
-    if (z.size() <= most && std::abs(trial_integral(problem, coarser) - exact) > 1e-4 * exact) {
-      break;
-    }
-    z = coarser;
+void require_finite(double value, const std::string& what) {
+  if (!std::isfinite(value)) {
+    throw Failure("not_finite", "it gave " + what + " that is not finite");
   }
-  return z;
 }
 
+/// The largest ∫ |δf|/E ÷ ∫ f/E over species and a few z, to some ten per cent.
 double measure_perturbation(const Problem& problem, const Solution& solution) {
   static const internal::Rule momenta = internal::gauss_asinh(7, 1, 10);
   static const internal::Rule cosines = internal::gauss(6, -1, 1);
@@ -119,6 +108,65 @@ double measure_perturbation(const Problem& problem, const Solution& solution) {
     }
   }
   return largest;
+}
+
+}  // namespace
+
+std::vector<double> profile_grid(const Problem& problem) {
+  constexpr std::size_t fewest = 90;
+  constexpr std::size_t most = 2000;
+  Grid z = without_tails(problem);
+  do {
+    z = internal::with_midpoints(z);
+  } while (z.size() < most / 2);
+  const double exact = trial_integral(problem, z);
+  for (Grid coarser = halved(z); coarser.size() >= fewest; coarser = halved(z)) {
+    if (z.size() <= most && std::abs(trial_integral(problem, coarser) - exact) > 1e-4 * exact) {
+      break;
+    }
+    z = coarser;
+  }
+  return z;
+}
+
+std::vector<SpeciesResult> unsolved_species(const Case& one, std::size_t positions) {
+  std::vector<SpeciesResult> all;
+  for (const SpeciesUse& species : one.species) {
+    if (species.info.perturbed) {
+      all.push_back(
+          {.label = species.label, .density = std::vector<double>(positions, not_a_number)});
+    }
+  }
+  return all;
+}
+
+void read_solution(const Case& one, const Problem& problem, const Solution& solution,
+                   const std::vector<double>& z, Point& point) {
+  std::vector<Estimate> frictions;
+  point.species = unsolved_species(one, z.size());
+  point.total = {};
+  for (std::size_t s = 0; s < problem.species.size(); ++s) {
+    Estimate& friction = frictions.emplace_back(solution.friction(s));
+    require_finite(friction.value + friction.error, "a friction or an error");
+    friction.error = std::abs(friction.error);
+    point.total = {point.total.value + friction.value, point.total.error + friction.error};
+  }
+  const std::vector<std::size_t> places = output_order(one);
+  for (std::size_t i = 0; i < places.size(); ++i) {
+    const Particle& particle = problem.species[places[i]];
+    point.species[i].friction = frictions[places[i]];
+    for (std::size_t n = 0; n < z.size(); ++n) {
+      const double force = particle.states * particle.mass2(z[n]).slope;
+      double& density = point.species[i].density[n];
+      density = force == 0 ? 0 : force * solution.moments(places[i], z[n]).condensate;
+      require_finite(density, "an F(z)");
+    }
+  }
+
+  point.diagnostics = solution.diagnostics();
+  if (std::isnan(point.diagnostics.perturbation)) {
+    point.diagnostics.perturbation = measure_perturbation(problem, solution);
+  }
 }
 
 }  // namespace wallflow::framework

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "report/barriers.hpp"
+#include "results/barriers.hpp"
 
 namespace wallflow::framework {
 namespace {

@@ -135,7 +135,7 @@ std::vector<std::size_t> Points::spread() const {
 }
 
 Plan Points::outline(std::size_t row, const Failure& failure) const {
-  return make_plan(with_overrides(recipe_, overrides(row)), {.outline = failure});
+  return make_plan(recipe_.with(overrides(row)), {.outline = failure});
 }
 
 std::string Points::failed_table(std::size_t row, const Failure& failure) const {

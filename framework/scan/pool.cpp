@@ -9,7 +9,6 @@
 #include <algorithm>
 #include <array>
 #include <cerrno>
-#include <chrono>
 #include <csignal>
 #include <cstring>
 
@@ -18,10 +17,6 @@
 
 namespace wallflow::framework {
 namespace {
-
-double now() {
-  return std::chrono::duration<double>(std::chrono::steady_clock::now().time_since_epoch()).count();
-}
 
 /// A worker that has died shows itself when its answer is read, so errors need no handling here.
 void send_line(int socket, const std::string& line) {
@@ -44,7 +39,7 @@ std::string cause_of_death(int status) {
 }  // namespace
 
 Pool::Pool(std::string recipe, std::size_t size, double time_limit)
-    : recipe_(std::move(recipe)), time_limit_(time_limit), workers_(size), clock_(now()) {}
+    : recipe_(std::move(recipe)), time_limit_(time_limit), workers_(size) {}
 
 Pool::~Pool() {
   for (Worker& worker : workers_) {
@@ -98,7 +93,7 @@ void Pool::send(Worker& worker, const Task& task) const {
     send_line(worker.socket.get(), recipe_);
   }
   send_line(worker.socket.get(), encode(task));
-  worker.seconds = clock_ - now();
+  worker.seconds = clock_ - watch_.seconds();
 }
 
 void Pool::hand_out() {
@@ -156,7 +151,7 @@ std::vector<Record> Pool::collect(int milliseconds) {
   }
   poll(watched.data(), watched.size(), milliseconds);
   // A long gap means that the scan was suspended, and so were its workers.
-  const double before = std::exchange(clock_, now());
+  const double before = std::exchange(clock_, watch_.seconds());
   const double passed = std::min(clock_ - before, 2.0);
 
   std::vector<Record> records;

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "base/files.hpp"
+#include "base/stopwatch.hpp"
 #include "scan/record.hpp"
 
 namespace wallflow::framework {
@@ -51,6 +52,7 @@ class Pool {
   double time_limit_;
   std::vector<Worker> workers_;
   std::deque<Task> waiting_;
+  Stopwatch watch_;
   double clock_ = 0;  ///< when `seconds` were last brought up to date
 };
 

@@ -1,9 +1,6 @@
 #include "scan/record.hpp"
 
-#include <charconv>
-
 #include "base/strings.hpp"
-#include "results/results.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -63,22 +60,6 @@ Fields unpack(std::string_view line) {
     }
   }
   return fields;
-}
-
-Fields split(std::string_view text, char separator) {
-  Fields parts;
-  for (auto end = text.find(separator); end != std::string_view::npos; end = text.find(separator)) {
-    parts.emplace_back(text.substr(0, end));
-    text.remove_prefix(end + 1);
-  }
-  parts.emplace_back(text);
-  return parts;
-}
-
-double number_in(std::string_view text) {
-  double value = not_a_number;
-  const char* end = text.data() + text.size();
-  return std::from_chars(text.data(), end, value).ptr == end ? value : not_a_number;
 }
 
 std::string encode(const Recipe& recipe) {

@@ -15,10 +15,6 @@ using Fields = std::vector<std::string>;
 /// Each field is ended by a tab, with its own tabs, line ends and backslashes escaped.
 std::string pack(const Fields& fields);
 Fields unpack(std::string_view line);
-/// The parts of `text` between separators.
-Fields split(std::string_view text, char separator);
-/// NaN unless it is a number.
-double number_in(std::string_view text);
 
 /// One point to solve.
 struct Task {

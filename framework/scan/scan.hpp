@@ -3,12 +3,12 @@
 
 #include <cstddef>
 #include <filesystem>
-#include <map>
 #include <string>
 #include <vector>
 
+#include "base/parallel.hpp"
 #include "recipe/recipe.hpp"
-#include "run/parallel.hpp"
+#include "results/results.hpp"
 #include "wallflow/internal/table.hpp"
 
 namespace wallflow::framework {
@@ -33,14 +33,6 @@ struct ScanOptions {
   /// Also called every so often while nothing finishes, so that it can throw Interrupted.
   Progress progress = {};
   Ranks* ranks = nullptr;  ///< under MPI, on rank 0
-};
-
-struct ScanSummary {
-  std::size_t points = 0;  ///< of the shard, if it is one
-  std::size_t failed = 0;
-  double seconds = 0;                           ///< summed over the points
-  std::map<std::string, std::size_t> outcomes;  ///< rows of scan.tsv, by status or outcome
-  std::vector<std::string> errors, warnings;    ///< the first few, each with its point's line
 };
 
 /// A table of points, from a file or from text.

@@ -12,7 +12,7 @@
 
 #include "base/strings.hpp"
 #include "output/folder.hpp"
-#include "results/results.hpp"
+#include "results/format.hpp"
 
 namespace wallflow::framework {
 namespace fs = std::filesystem;
@@ -34,16 +34,12 @@ std::optional<std::string> unsealed(const std::string& identity, const std::stri
   return line.starts_with(fingerprint(identity + body)) ? std::optional(body) : std::nullopt;
 }
 
-InputError damaged(const fs::path& file) {
-  return InputError(file.string() + ": the file is damaged, or is not one of wallflow's");
-}
-
 Fields next_fields(std::istream& stream, const std::string& identity, const fs::path& file) {
   std::string line;
   std::getline(stream, line);
   const std::optional<std::string> body = unsealed(identity, line);
   if (!body) {
-    throw damaged(file);
+    throw damaged_file(file);
   }
   return unpack(*body);
 }
@@ -62,14 +58,10 @@ ScanHead read_head(std::istream& stream, const fs::path& file) {
   std::string first;
   std::getline(stream, first);
   const double format = first.starts_with(magic) ? number_in(first.substr(magic.size())) : 0;
-  if (format > results_format) {
-    throw InputError(file.string() + ": its format is " + shortest(format) +
-                     ", from a newer wallflow; this one reads formats up to " +
-                     std::to_string(results_format));
-  }
+  refuse_newer(file, format);
   const Fields fields = next_fields(stream, "", file);
   if (!(format >= 1) || fields.size() < 9) {
-    throw damaged(file);
+    throw damaged_file(file);
   }
   ScanHead head{fields[0], std::stoul(fields[1]), fields[2], fields[3], fields[4],
                 fields[5], unpack(fields[6]),     fields[7], {}};

@@ -2,7 +2,6 @@
 
 #include <sys/prctl.h>
 
-#include <chrono>
 #include <csignal>
 #include <cstdio>
 #include <cstdlib>
@@ -10,6 +9,7 @@
 
 #include "base/files.hpp"
 #include "base/guard.hpp"
+#include "base/stopwatch.hpp"
 #include "base/strings.hpp"
 #include "output/files.hpp"
 #include "run/friction.hpp"
@@ -31,26 +31,21 @@ std::optional<std::string> read_line(std::FILE* stream) {
 
 }  // namespace
 
-Recipe with_overrides(Recipe recipe, const std::vector<Node>& overrides) {
-  recipe.overrides.insert(recipe.overrides.end(), overrides.begin(), overrides.end());
-  return recipe;
-}
-
 Record solve_for_scan(const Plan& plan) {
   const Results results =
       plan.has_model() ? solve_velocities(plan) : solve_frictions(plan, {}, Detail::friction_only);
   return {.status = results.ok() ? "ok" : "failed",
-          .errors = failures_of(results),
+          .errors = results.failures(),
           .warnings = results.warnings,
           .table = plan.has_model() ? velocity_tsv(results) : friction_tsv(results)};
 }
 
 Record solve_task(const Recipe& recipe, const Task& task,
                   const std::shared_ptr<IntegralCache>& cache) {
-  const auto start = std::chrono::steady_clock::now();
+  const Stopwatch watch;
   Record record{.status = "ok"};
   try {
-    const Plan plan = make_plan(with_overrides(recipe, task.overrides), {.cache = cache});
+    const Plan plan = make_plan(recipe.with(task.overrides), {.cache = cache});
     if (!task.check_only) {
       record = solve_for_scan(plan);
     }
@@ -63,7 +58,7 @@ Record solve_task(const Recipe& recipe, const Task& task,
     record = {.status = failure.status(), .errors = {failure.what()}};
   }
   record.row = task.row;
-  record.seconds = std::chrono::duration<double>(std::chrono::steady_clock::now() - start).count();
+  record.seconds = watch.seconds();
   return record;
 }
 

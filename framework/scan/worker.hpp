@@ -12,8 +12,6 @@ namespace wallflow::framework {
 /// The descriptor on which a child process talks to its parent.
 inline constexpr int worker_socket = 3;
 
-Recipe with_overrides(Recipe recipe, const std::vector<Node>& overrides);
-
 /// Velocities if the plan has a model, and otherwise frictions.
 Record solve_for_scan(const Plan& plan);
 /// Whatever goes wrong is in the record, unless it is Interrupted.

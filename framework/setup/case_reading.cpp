@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "base/limits.hpp"
+#include "base/strings.hpp"
 #include "setup/case_builder.hpp"
 #include "wallflow/internal/text.hpp"
 

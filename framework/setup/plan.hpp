@@ -10,7 +10,7 @@
 #include "collisions/operator.hpp"
 #include "recipe/recipe.hpp"
 #include "results/results.hpp"
-#include "run/sampling.hpp"
+#include "setup/figure_options.hpp"
 #include "wallflow/model.hpp"
 #include "wallflow/profile.hpp"
 #include "wallflow/species.hpp"

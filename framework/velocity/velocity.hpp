@@ -1,8 +1,8 @@
 // From a plan with a model to the speed and shape of its wall, under every strategy.
 #pragma once
 
+#include "base/parallel.hpp"
 #include "results/results.hpp"
-#include "run/parallel.hpp"
 #include "setup/plan.hpp"
 
 namespace wallflow::framework {

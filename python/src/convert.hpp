@@ -4,7 +4,6 @@
 #include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
-#include "base/strings.hpp"
 #include "output/files.hpp"
 #include "recipe/recipe.hpp"
 
@@ -112,20 +111,10 @@ inline py::list samples_of(const Results& results) {
 inline py::dict describe(const Results& results) {
   using namespace py::literals;
   const bool walls = results.command == "velocity";
-  std::vector<std::string> errors;
-  const auto add_error = [&](const auto& item, const std::string& more, const std::string& status) {
-    errors.push_back("case " + item.case_label + ", " + item.strategy + more + ": " + status +
-                     ": " + item.message);
-  };
-  for (const Point& point : results.points) {
-    if (!point.ok()) {
-      add_error(point, walls ? "" : ", v = " + shortest(point.velocity), point.status);
-    }
-  }
   return py::dict("table"_a = text_of(walls ? velocity_tsv(results) : friction_tsv(results)),
                   "summary"_a = text_of(summary_json(results)),
                   "recipe"_a = text_of(results.recipe), "warnings"_a = texts_of(results.warnings),
-                  "errors"_a = texts_of(errors), "samples"_a = samples_of(results));
+                  "errors"_a = texts_of(results.failures()), "samples"_a = samples_of(results));
 }
 
 }  // namespace wallflow::python

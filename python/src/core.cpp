@@ -7,12 +7,11 @@
 
 #include "base/files.hpp"
 #include "convert.hpp"
+#include "library/solve.hpp"
 #include "potential.hpp"
 #include "results/layout.hpp"
-#include "run/friction.hpp"
 #include "scan/points.hpp"
 #include "scan/scan.hpp"
-#include "velocity/velocity.hpp"
 
 namespace wallflow::python {
 namespace {
@@ -70,16 +69,7 @@ class Call {
 py::dict solve(const Call& call, bool walls, const std::optional<std::string>& out) {
   Results results;
   call.perform([&] {
-    const Plan plan = make_plan(call.recipe);
-    std::optional<OutputFolder> folder;
-    if (out) {
-      folder.emplace(*out);
-    }
-    results = walls ? solve_velocities(plan) : solve_frictions(plan);
-    if (folder) {
-      stop_if_requested();
-      write_results(results, *folder);
-    }
+    results = solve_plan(make_plan(call.recipe), walls ? Goal::velocity : Goal::friction, out);
   });
   return describe(results);
 }
@@ -88,11 +78,9 @@ py::dict solve(const Call& call, bool walls, const std::optional<std::string>& o
 /// A few of its values stand in for it.
 void add_fingerprint(Recipe& recipe, const Points& points) {
   for (const std::size_t row : points.spread()) {
-    Recipe one = recipe;
-    std::ranges::copy(points.overrides(row), std::back_inserter(one.overrides));
     std::optional<Plan> plan;
     try {
-      plan = make_plan(one);
+      plan = make_plan(recipe.with(points.overrides(row)));
     } catch (const InputError&) {
       continue;  // the scan reports it
     }

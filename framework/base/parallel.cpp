@@ -1,4 +1,4 @@
-#include "run/parallel.hpp"
+#include "base/parallel.hpp"
 
 #include <malloc.h>
 #include <tbb/info.h>

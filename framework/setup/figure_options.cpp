@@ -1,11 +1,11 @@
-// The keys of [report] and [delta_f.LABEL].
+#include "setup/figure_options.hpp"
+
 #include <algorithm>
 #include <cmath>
 
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "recipe/recipe.hpp"
-#include "run/sampling.hpp"
 
 namespace wallflow::framework {
 namespace {

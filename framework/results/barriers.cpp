@@ -1,4 +1,4 @@
-#include "report/barriers.hpp"
+#include "results/barriers.hpp"
 
 #include <algorithm>
 #include <functional>
