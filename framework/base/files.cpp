@@ -9,7 +9,7 @@
 #include <cerrno>
 
 #include "base/log.hpp"
-#include "wallflow/internal/text.hpp"
+#include "base/strings.hpp"
 
 namespace wallflow::framework {
 namespace fs = std::filesystem;
@@ -51,6 +51,10 @@ std::optional<std::string> read_bytes(const fs::path& path) {
       return {};
     }
   }
+}
+
+std::string fingerprint_of_file(const fs::path& path) {
+  return fingerprint(read_bytes(path).value_or(""));
 }
 
 std::string read_user_text(const fs::path& path, std::size_t max_bytes) {

@@ -29,6 +29,8 @@ class Descriptor {
 
 /// Empty unless `path` is a regular file that can be read.
 std::optional<std::string> read_bytes(const std::filesystem::path& path);
+/// That of an empty file, if it cannot be read.
+std::string fingerprint_of_file(const std::filesystem::path& path);
 
 /// As `internal::read_text`, with a warning if the encoding had to be guessed.
 std::string read_user_text(const std::filesystem::path& path, std::size_t max_bytes);

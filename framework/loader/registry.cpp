@@ -17,8 +17,10 @@ std::string name_of(Kind kind) {
   return names.at(static_cast<std::size_t>(kind));
 }
 
+fs::path shipped_plugins() { return installation() / "lib" / "wallflow" / "plugins"; }
+
 Registry::Registry() {
-  add_folder(installation() / "lib" / "wallflow" / "plugins");
+  add_folder(shipped_plugins());
   const char* variable = std::getenv("WALLFLOW_PLUGIN_PATH");
   std::istringstream folders(variable != nullptr ? variable : "");
   for (std::string folder; std::getline(folders, folder, ':');) {

@@ -27,6 +27,8 @@ struct PluginEntry {
 /// damaged, is no plugin, or was built for another ABI.
 const PluginEntry& load_plugin(const std::filesystem::path& library);
 
+std::filesystem::path shipped_plugins();
+
 class Registry {
  public:
   /// Holds the plugins that ship, and those in the folders of WALLFLOW_PLUGIN_PATH.

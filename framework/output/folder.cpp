@@ -126,7 +126,7 @@ void OutputFolder::commit() {
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(staging_)) {
       if (entry.is_regular_file()) {
         staged.emplace(entry.path().lexically_relative(staging_).string(),
-                       fingerprint(read_bytes(entry.path()).value_or("")));
+                       fingerprint_of_file(entry.path()));
       }
     }
 

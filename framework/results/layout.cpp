@@ -188,9 +188,11 @@ Results read_results(const fs::path& folder) {
   const fs::path file = folder / "results.h5";
   std::error_code ignored;
   if (!fs::is_regular_file(file, ignored)) {
-    throw InputError(folder.string() + (fs::is_directory(folder, ignored)
-                                            ? ": not a result folder, as it has no results.h5"
-                                            : ": there is no such folder"));
+    const char* cause = !fs::is_directory(folder, ignored) ? "there is no such folder"
+                        : fs::exists(folder / "scan.tsv", ignored)
+                            ? "it holds a scan, whose results are in scan.tsv, and not one run"
+                            : "not a result folder, as it has no results.h5";
+    throw InputError(folder.string() + ": " + cause);
   }
   Results results{.format = 0};
   Archive::read(file, [&](Archive& archive) {

@@ -116,7 +116,7 @@ struct WallResult {
   double v_lte = not_a_number, v_jouguet = not_a_number;
   double t_plus = not_a_number, t_minus = not_a_number;
   double v_plus = not_a_number, v_minus = not_a_number;
-  double tanh_residual = not_a_number;
+  double tanh_residual = not_a_number, tanh_shift = not_a_number;
   double alpha_trace = not_a_number, alpha_pseudotrace = not_a_number, alpha_latent = not_a_number;
   double sound2_outside = not_a_number, sound2_inside = not_a_number;
   double kappa = not_a_number;
@@ -138,7 +138,7 @@ struct WallNumber {
 
 /// In the order of velocity.tsv, which has the widths and centres after the first six.
 inline constexpr std::size_t leading_wall_numbers = 6;
-inline constexpr std::array<WallNumber, 17> wall_numbers = {{
+inline constexpr std::array<WallNumber, 18> wall_numbers = {{
     {"v_w", &WallResult::v_w},
     {"error", &WallResult::error},
     {"v_lte", &WallResult::v_lte},
@@ -156,6 +156,7 @@ inline constexpr std::array<WallNumber, 17> wall_numbers = {{
     {"kappa", &WallResult::kappa},
     {"driving_pressure", &WallResult::driving_pressure, "T^4"},
     {"limiting_friction", &WallResult::limiting_friction, "T^4"},
+    {"tanh_shift", &WallResult::tanh_shift},
 }};
 
 struct Results {

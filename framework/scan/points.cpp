@@ -166,13 +166,33 @@ std::string Points::identity() const {
     text += to_toml(change);
   }
   for (const std::string& file : example_.files) {
-    text += fingerprint(read_bytes(file).value_or(""));
+    text += fingerprint_of_file(file);
   }
   text += pack(names());
   for (std::size_t row = 0; row < size(); ++row) {
     text = fingerprint(text.append(pack(cells(row))));
   }
   return text;
+}
+
+std::map<std::string, std::string> Points::named_files() const {
+  std::map<std::string, std::string> prints;
+  for (std::size_t column = 0; column < keys_.size(); ++column) {
+    if (!is_key(column) || value(example_row_, column).type != Node::Type::text) {
+      continue;
+    }
+    std::set<std::string> seen;
+    for (std::size_t row = 0; row < size(); ++row) {
+      const Node cell = value(row, column);
+      if (seen.insert(cell.text).second) {
+        const std::filesystem::path file = locate(cell.text, recipe_.folder, cell);
+        if (std::error_code ignored; is_regular_file(file, ignored)) {
+          prints[cell.text] = fingerprint_of_file(file);
+        }
+      }
+    }
+  }
+  return prints;
 }
 
 }  // namespace wallflow::framework

@@ -7,6 +7,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "scan/record.hpp"
 #include "setup/plan.hpp"
 #include "wallflow/internal/table.hpp"
@@ -37,6 +38,8 @@ class Points {
   [[nodiscard]] std::string failed_table(std::size_t row, const Failure& failure) const;
   /// Equal for the same recipe, points and input files, wherever they lie and however saved.
   [[nodiscard]] std::string identity() const;
+  /// The fingerprint of each file that a cell names, by that name.
+  [[nodiscard]] std::map<std::string, std::string> named_files() const;
 
  private:
   [[nodiscard]] std::string header_origin() const;

@@ -70,7 +70,15 @@ ScanHead head_of(const Points& points, const internal::Table& table) {
                 .recipe = plan.resolved,
                 .source = table.source(),
                 .names = points.names(),
-                .citations = plan.citations};
+                .citations = plan.citations,
+                .files = points.named_files()};
+  for (const Case& one : plan.cases) {
+    for (const PluginUse& use : one.plugins) {
+      if (fs::path(use.file).parent_path() != shipped_plugins()) {
+        head.plugins[use.name] = fingerprint_of_file(use.file);
+      }
+    }
+  }
   for (std::size_t column = 0; column < head.names.size(); ++column) {
     head.roles += points.is_key(column) ? 'k' : '-';
   }
@@ -154,9 +162,7 @@ ScanSummary merge_scans(const std::vector<fs::path>& folders, const fs::path& ou
   // Nothing is written until all are known to be of one scan.
   const ScanHead head = Store(folders.front(), Store::Access::whole).head();
   for (const fs::path& other : folders) {
-    if (Store(other, Store::Access::whole).head().identity != head.identity) {
-      throw InputError(other.string() + " holds another scan than " + folders.front().string());
-    }
+    require_same_scan(other, Store(other, Store::Access::whole).head(), head);
   }
   OutputFolder folder(out, OutputFolder::Mode::scan);
   Store::found(out, head, Store(folders.front(), Store::Access::whole).input_rows());

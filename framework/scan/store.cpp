@@ -10,6 +10,7 @@
 #include <optional>
 #include <random>
 
+#include "base/log.hpp"
 #include "base/strings.hpp"
 #include "output/folder.hpp"
 #include "results/format.hpp"
@@ -44,6 +45,36 @@ Fields next_fields(std::istream& stream, const std::string& identity, const fs::
   return unpack(*body);
 }
 
+using Prints = std::map<std::string, std::string>;
+
+std::string pack_prints(const Prints& prints) {
+  Fields fields;
+  for (const auto& [name, print] : prints) {
+    fields.insert(fields.end(), {name, print});
+  }
+  return pack(fields);
+}
+
+Prints unpack_prints(const std::string& line) {
+  const Fields fields = unpack(line);
+  Prints prints;
+  for (std::size_t i = 0; i + 1 < fields.size(); i += 2) {
+    prints[fields[i]] = fields[i + 1];
+  }
+  return prints;
+}
+
+/// The names that both have, with different fingerprints.
+Fields changed(const Prints& before, const Prints& now) {
+  Fields names;
+  for (const auto& [name, print] : before) {
+    if (const auto found = now.find(name); found != now.end() && found->second != print) {
+      names.push_back(internal::in_quotes(name));
+    }
+  }
+  return names;
+}
+
 std::string encode(const ScanHead& head) {
   Fields papers;
   for (const Reference& paper : head.citations) {
@@ -51,7 +82,8 @@ std::string encode(const ScanHead& head) {
         pack({paper.key, paper.authors, paper.title, std::to_string(paper.year), paper.arxiv}));
   }
   return pack({head.identity, std::to_string(head.size), head.command, head.title, head.recipe,
-               head.source, pack(head.names), head.roles, pack(papers)});
+               head.source, pack(head.names), head.roles, pack(papers), pack_prints(head.files),
+               pack_prints(head.plugins)});
 }
 
 ScanHead read_head(std::istream& stream, const fs::path& file) {
@@ -70,6 +102,10 @@ ScanHead read_head(std::istream& stream, const fs::path& file) {
     head.citations.push_back(
         {paper.at(0), paper.at(1), paper.at(2), std::stoi(paper.at(3)), paper.at(4)});
   }
+  if (fields.size() > 10) {
+    head.files = unpack_prints(fields[9]);
+    head.plugins = unpack_prints(fields[10]);
+  }
   return head;
 }
 
@@ -81,6 +117,22 @@ void lock(const Descriptor& file, int how, const fs::path& state) {
 }
 
 }  // namespace
+
+void require_same_scan(const fs::path& folder, const ScanHead& stored, const ScanHead& wanted) {
+  const Fields files = changed(stored.files, wanted.files);
+  if (stored.identity != wanted.identity || !files.empty()) {
+    throw InputError(folder.string() + " holds another scan, " +
+                     (stored.identity != wanted.identity
+                          ? "whose recipe, overrides, points or input files differ"
+                          : "made with other content in " + internal::listed(files)) +
+                     "; choose another folder");
+  }
+  if (const Fields plugins = changed(stored.plugins, wanted.plugins); !plugins.empty()) {
+    log_warning(folder.string() + " was begun with another build of the plugin " +
+                internal::listed(plugins) +
+                ". Its finished points are kept; if the physics has changed, use a new folder");
+  }
+}
 
 void Store::found(const fs::path& folder, const ScanHead& head,
                   const std::function<InputRow()>& next_row) {
@@ -110,11 +162,7 @@ void Store::found(const fs::path& folder, const ScanHead& head,
     }
   }
   std::ifstream stream(file, std::ios::binary);
-  if (read_head(stream, file).identity != head.identity) {
-    throw InputError(folder.string() +
-                     " holds another scan, whose recipe, overrides, points or input files differ; "
-                     "choose another folder with --out");
-  }
+  require_same_scan(folder, read_head(stream, file), head);
 }
 
 Store::Store(const fs::path& folder, Access access) : state_(folder / scan_marker) {

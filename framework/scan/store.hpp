@@ -9,6 +9,7 @@
 #include <string>
 #include <vector>
 
+#include <map>
 #include "base/files.hpp"
 #include "scan/record.hpp"
 
@@ -25,7 +26,14 @@ struct ScanHead {
   Fields names;
   std::string roles;  ///< for each column, 'k' if it is a key and '-' if it is only carried
   std::vector<Reference> citations;
+  /// The fingerprints, by name, of the files that cells name and of the user's own plugins.
+  std::map<std::string, std::string> files = {}, plugins = {};
 };
+
+/// Throws InputError unless `folder`, whose head is `stored`, holds the scan `wanted`. A plugin
+/// that differs gets only a warning, since a new release or a mended crash needs it built again.
+void require_same_scan(const std::filesystem::path& folder, const ScanHead& stored,
+                       const ScanHead& wanted);
 
 struct InputRow {
   std::size_t line = 0;

@@ -12,7 +12,9 @@ class Binding::Prepared final : public Context {
  public:
   Prepared(Binding& binding, Surroundings& around) : binding_(binding), around_(around) {}
 
-  [[nodiscard]] std::string label() const override { return binding_.label_; }
+  [[nodiscard]] std::string label() const override {
+    return binding_.learnt_["label"] = binding_.label_;
+  }
   [[nodiscard]] double temperature() const override {
     binding_.learnt_["temperature"] = shortest(around_.temperature);
     return around_.temperature;
@@ -151,7 +153,7 @@ std::string Binding::identity() const {
     }
   }
   for (const std::string& file : files()) {
-    text += fingerprint(read_bytes(file).value_or("")) + "\n";
+    text += fingerprint_of_file(file) + "\n";
   }
   for (const auto& [topic, answer] : learnt_) {
     text.append(topic).append(": ").append(answer).append("\n");

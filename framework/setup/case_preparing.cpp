@@ -59,6 +59,11 @@ void CaseBuilder::prepare_wall(Binding& binding) {
                                           " fields, and a wall may have 1 to " +
                                           std::to_string(limits::fields));
   }
+  for (const std::string& name : case_.fields) {
+    if (std::ranges::count(case_.fields, name) > 1) {
+      throw binding.section().error("fields", "two fields are named " + internal::in_quotes(name));
+    }
+  }
   if (has_model_) {
     for (const auto& [name, value] :
          binding.ask([&] { return case_.model.plugin->fixed_couplings(); })) {

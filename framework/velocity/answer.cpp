@@ -161,6 +161,13 @@ void find_wall(const Case& one, const StrategyUse& strategy, Transition transiti
         ", since the pressure is nearly flat there; a smaller tolerance in the strategy lowers it");
   }
   const SteadyWall& steady = gauge.wall_at(wall.v_w);
+  wall.tanh_shift = -steady.wall.balance.spurious / findings.zeros.front().slope;
+  if (std::abs(wall.tanh_shift) > std::max(std::min(promised_error, wall.v_w / 20), wall.error)) {
+    answer.warnings.push_back(
+        "the wall is not quite a tanh, which the error on v_w leaves out: "
+        "its true shape would change v_w by roughly " +
+        rounded(wall.tanh_shift, 2));
+  }
   describe_shape(one, steady, gauge.kinks(), answer);
   describe_flow(one, transition.hydrodynamics, steady.junction, answer);
   guarded(strategy.who, [&] { describe_friction(one, steady, answer); });

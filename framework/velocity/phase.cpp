@@ -20,10 +20,11 @@ constexpr double leap_reach = 0.05;
 void check_sound_speed(const Minimum& minimum, const Landscape& landscape,
                        const std::string& name) {
   const std::string where = " in " + name + " at T = " + landscape.in_gev(minimum.t);
-  const std::string hint = "; V must include the radiation's −g π² T⁴/90";
+  const std::string hint = minimum.t == 1 ? "; V must include the radiation's −g π² T⁴/90"
+                                          : ", so V does not hold that far from T_n";
   if (!(minimum.entropy > 1e-9 * std::abs(minimum.pressure))) {
     throw Failure("sound_speed",
-                  "the entropy is not positive" + where + ", so c² is not in (0, 1)" + hint);
+                  "c² is not in (0, 1), as the entropy is not positive" + where + hint);
   }
   if (!(minimum.sound2() > 0 && minimum.sound2() < 1 - 1e-6)) {
     throw Failure("sound_speed", "the sound speed has c² = " + rounded(minimum.sound2(), 4) +

@@ -226,7 +226,7 @@ class Search {
     if (std::abs(reading.pressure) > std::max(reading.error, negligible)) {
       throw jump(v, "jumps there without passing through zero");
     }
-    return {v, (std::abs(reading.pressure) + reading.error) / std::abs(slope), stable};
+    return {v, (std::abs(reading.pressure) + reading.error) / std::abs(slope), stable, slope};
   }
 
   /// Speeds up from rest. Before the first zero any trouble is a failure, and after it a warning.

@@ -31,6 +31,7 @@ struct Zero {
   double v_w = 0;
   double error = 0;
   bool stable = false;
+  double slope = 0;  ///< of the pressure against v_w
 };
 
 struct Probe {

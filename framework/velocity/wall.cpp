@@ -219,6 +219,7 @@ Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
   const double dx = 2 * stretch.reach / static_cast<double>(nodes);
   Slice slice;
   std::vector<double> condensates(extra.empty() ? 0 : species_.size());
+  const double mean_enthalpy = (outside_.t * outside_.entropy + inside_.t * inside_.entropy) / 2;
   double curvatures = 0;
   double t = outside_.t;
   double t_before = t;
@@ -252,6 +253,7 @@ Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
       sums.inertia[k] += slice.slope[i] * slice.slope[i] * dz;
       sums.pressure += friction * slice.slope[i] * dz;
       sums.residual += r * r * dz;
+      sums.spurious += r * slice.slope[i] * (mean_enthalpy / (t * entropies.back()) - 1) * dz;
       curvatures += slice.curvature[i] * slice.curvature[i] * dz;
     }
   }

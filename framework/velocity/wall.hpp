@@ -39,6 +39,9 @@ struct Balance {
   double pressure = 0;          ///< the sum of the pushes; positive opposes the wall
   double miss = 0;              ///< the largest of any Local
   double residual = 0;          ///< √(∫ R² / ∫ φ″²), over all fields
+  /// Σ R φ′ = w (ln γT)′, so where a tanh leaves R ≠ 0 it makes entropy, even with no net push.
+  /// This is the pressure that would make as much: ∫ R φ′ (w̄/w − 1) dz.
+  double spurious = 0;
 };
 
 /// A wall at one speed.

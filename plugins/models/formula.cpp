@@ -1,3 +1,4 @@
+#include <algorithm>
 #include "common/guesses.hpp"
 
 namespace {

@@ -117,9 +117,6 @@ class FormulaWall final : public Profile {
     scope.define("T", context.temperature());
     std::vector<double> all;
     for (std::size_t index = 0; index < names->size(); ++index) {
-      if (std::ranges::count(*names, (*names)[index]) > 1) {
-        throw names.error("two fields are named " + in_quotes((*names)[index]));
-      }
       shapes.push_back({scope.compile((*texts)[index], std::array{std::string("z")}, "profile")});
       std::vector<double> z;
       sample_outwards(index, z);

@@ -37,11 +37,6 @@ class Tanh final : public Profile {
     if (count == 0) {
       throw names.error("a wall needs at least one field");
     }
-    for (const std::string& name : *names) {
-      if (std::count(names->begin(), names->end(), name) > 1) {
-        throw names.error("two fields are named '" + name + "'");
-      }
-    }
     for (const Parameter<List>* list : {&vev, &outside, &widths, &offset}) {
       const std::size_t given = (*list)->size();
       if (given != count && (given != 1 || list == &vev)) {

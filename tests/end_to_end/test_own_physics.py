@@ -175,6 +175,7 @@ def test_a_matrix_element_files_mistakes():
     assert "m.json:17: entry 1: unknown name 'mq2'" in refusal(recipe.replace("mq2 =", "m ="))
     for text, cause in (('{\n"a": 1,,\n}', "m.json:2: this is not valid JSON"), ("", "too soon"),
                         ("[" * 100_000, "nested deeper"), ("[]", "matrixElements"),
+                        ('/* " */\n// "\n/* "\n*/' + "[" * 100_000, "m.json:4: nested deeper"),
                         ('{"matrixElements": [{"externalParticles": [0, 1]}]}', "four external")):
         write("m.json", text)
         assert cause in refusal(recipe)

@@ -31,6 +31,7 @@ def resolved(recipe, *arguments):
     ("[0.2, 0.4]", "{ from = 0.4, to = 0.2, step = 0.1 }", 7, "below `from`"),
     ("[0.2, 0.4]", "{ from = 0.2, to = 0.4, stop = 0.1 }", 7, "did you mean 'step'"),
     ("velocity = [0.2, 0.4]", "", 3, "wall.velocity: this key is required"),
+    ("vev = 150", 'vev = [1, 2]\nfields = ["h", "h"]', 6, "two fields are named 'h'"),
     ("vev = 150", "vev = inf", 5, "finite"),
     ("vev = 150", "vev = 1e200", 8, "not finite"),
     ("temperature = 100", "temperature = -1", 2, "above 0"),

@@ -132,6 +132,13 @@ def test_a_plugin_that_throws_fails_its_case_by_name(change, culprit, monkeypatc
     assert "gluon" not in {row["species"] for row in rows}
 
 
+def test_integrals_are_not_shared_by_plugins_that_read_their_labels():
+    rows = run(f'plugin_path = "{plugin_folder("named")}"\n' + TOP + "[strategy.old]\n"
+               '[case.long.process.abc]\nplugin = "named"\n'
+               '[case.scaled.process.a]\nplugin = "named"\nscale = 3')
+    assert friction(rows, case="long", v=0.4) == pytest.approx(friction(rows, case="scaled", v=0.4))
+
+
 def test_a_large_perturbation_is_measured_and_warned_of_once():
     assert "doubtful" not in wallflow("run", write("r.toml", MOODY + "size = 0.29")).stderr
     assert wallflow("run", write("r.toml", MOODY + "size = -0.5")).stderr.count("doubtful") == 1

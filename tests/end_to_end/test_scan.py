@@ -9,7 +9,7 @@ import time
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, CONFIGS, PROGRAM, read_table, run, wallflow, write
+from conftest import BUILD, CONFIGS, PROGRAM, plugin_folder, read_table, run, wallflow, write
 from recipes import MOODY, OLD
 
 PHYSICS = ("id\twall.velocity\tcouplings.alpha_s\tprocess.tt_gg.scale\tspecies.top.perturbed\n"
@@ -223,6 +223,33 @@ def test_a_changed_input_file_makes_another_scan():
         rows = "".join(f"{z},{vev / (1 + 2.0**-z)}\n" for z in range(-40, 41))
         write("wall.csv", "z,phi\n" + rows)
         wallflow(*command(recipe, "wall.velocity\n0.3\n"), status=status)
+
+
+def test_so_does_a_changed_file_that_only_a_cell_names():
+    recipe = MOODY.replace('"tanh"\nvev = 150', '"table"')
+    points = "wall.file\na.csv\nb.csv\n"
+
+    def save(name, vev):
+        write(name, "z,phi\n" + "".join(f"{z},{vev / (1 + 2.0**-z)}\n" for z in range(-40, 41)))
+    save("a.csv", 100)
+    scan(recipe, points, status=1)
+    save("b.csv", 120)  # supplying one that was missing is no change
+    assert {row["status"] for row in scan(recipe, points, "--retry-failed")} == {"ok"}
+    scan(recipe, points, out="second")
+    save("b.csv", 130)
+    assert "other content in 'b.csv'" in wallflow(
+        *command(recipe, points, "--out", "second"), status=2).stderr
+    assert "holds a scan" in wallflow("compare", "out", "second", status=2).stderr
+
+
+def test_a_plugin_that_was_built_again_gets_a_warning():
+    shutil.copytree(plugin_folder("moody"), "mine")
+    arguments = command(MOODY.replace(str(plugin_folder("moody")), "mine"), "wall.vev\n100\n")
+    wallflow(*arguments)
+    assert "another build" not in wallflow(*arguments).stderr
+    with open("mine/test_moody.so", "ab") as library:
+        library.write(b"changed")
+    assert "another build of the plugin 'moody'" in wallflow(*arguments).stderr
 
 
 @pytest.mark.parametrize("points, cause", [

@@ -88,7 +88,10 @@ def singlet_at(m_s, lambda_hs, t_n, *labels):
 def test_a_small_drive_beside_a_kink_of_the_potential(point):
     found = wall(*singlet_at(*point, "LTE"))
     assert found["outcome"] == "deflagration" and found["error"] < 2e-4
-    assert 0.8 * found["v_lte"] < found["v_w"] < found["v_lte"]
+    # A wall of the true shape makes no entropy, and so moves at v_lte.
+    gap = found["v_lte"] - found["v_w"]
+    assert abs(found["tanh_shift"] - gap) < 0.05 * gap + found["error"]
+    assert ("not quite a tanh" in Path("out/summary.json").read_text()) == (gap > 1e-3)
 
 
 def test_a_weak_wall_that_friction_widens_several_times():

@@ -35,6 +35,11 @@ std::map<std::string, std::vector<std::size_t>> object_lines(const std::string& 
         i += text[i] == '\\' ? 1 : 0;
       }
       key = depth == 1 ? text.substr(start, std::min<std::size_t>(i - start, 40)) : key;
+    } else if (c == '/') {  // a comment, in which quotes and brackets mean nothing
+      const bool block = text[i + 1] == '*';
+      const std::size_t end = std::min(text.find(block ? "*/" : "\n", i + 2), text.size());
+      line += std::ranges::count(std::string_view(text).substr(i, end - i), '\n');
+      i = block ? end + 1 : end - 1;
     } else if (c == '{' || c == '[') {
       if (depth == 2) {
         lines[key].push_back(line);

@@ -1,8 +1,6 @@
 // The parameters with which a user's own model names its fields and points at its phases.
 #pragma once
 
-#include <algorithm>
-
 #include "wallflow/internal/formula.hpp"
 #include "wallflow/internal/text.hpp"
 #include "wallflow/model.hpp"
@@ -21,15 +19,10 @@ class GuessedModel : public Model {
       this, "inside", "roughly, each field in the bubble", {.unit = "GeV"}};
 
   void check_guesses() const {
-    constexpr std::size_t max_fields = 32;
-    if (names->empty() || names->size() > max_fields) {
-      throw names.error("a model has from 1 to " + std::to_string(max_fields) + " fields");
-    }
     for (const std::string& name : *names) {
-      if (!internal::is_name(name) || name == "T" || std::ranges::count(*names, name) > 1) {
+      if (!internal::is_name(name) || name == "T") {
         throw names.error(internal::in_quotes(name) +
-                          " cannot name a field: each needs a name of its own, other than T, of "
-                          "letters, digits and _");
+                          " cannot name a field: use letters, digits and _, and not T");
       }
     }
     for (const auto* guess : {&outside, &inside}) {

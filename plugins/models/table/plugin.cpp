@@ -1,6 +1,7 @@
 #include <cmath>
 #include <memory>
 
+#include <algorithm>
 #include "../common/guesses.hpp"
 #include "surface.hpp"
 #include "wallflow/internal/table.hpp"

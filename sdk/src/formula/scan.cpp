@@ -34,21 +34,31 @@ const Function* function_named(const std::string& name) {
       (hint.empty() ? "; a product needs a *, and the functions are " + listed(known) : hint));
 }
 
+/// x⁻¹² → x^-12
+std::string with_plain_exponents(std::string_view text) {
+  constexpr std::array<std::string_view, 11> raised = {"⁰", "¹", "²", "³", "⁴", "⁵",
+                                                       "⁶", "⁷", "⁸", "⁹", "⁻"};
+  constexpr std::string_view lowered = "0123456789-";
+  std::string plain;
+  for (bool in_exponent = false; !text.empty();) {
+    const auto* sign =
+        std::ranges::find_if(raised, [&](std::string_view one) { return text.starts_with(one); });
+    const bool continues = std::exchange(in_exponent, sign != raised.end());
+    if (in_exponent && continues && *sign == "⁻") {
+      throw error_at(text, "an exponent with a sum in it needs ^ and brackets");
+    }
+    plain += in_exponent && !continues ? "^" : (continues && !in_exponent ? " " : "");
+    plain += in_exponent ? lowered[sign - raised.begin()] : text.front();
+    text.remove_prefix(in_exponent ? sign->size() : 1);
+  }
+  return plain;
+}
+
 /// Python's and Fortran's power, Mathematica's brackets, and the signs of typeset text.
 std::string in_plain_signs(std::string text) {
-  constexpr std::array<std::array<std::string_view, 2>, 13> spellings = {{{"**", "^"},
-                                                                          {"[", "("},
-                                                                          {"]", ")"},
-                                                                          {"−", "-"},
-                                                                          {"×", "*"},
-                                                                          {"·", "*"},
-                                                                          {"²", "^2"},
-                                                                          {"³", "^3"},
-                                                                          {"⁴", "^4"},
-                                                                          {"\xC2\xA0", " "},
-                                                                          {"\n", " "},
-                                                                          {"\r", " "},
-                                                                          {"\t", " "}}};
+  const std::initializer_list<std::array<std::string_view, 2>> spellings = {
+      {"**", "^"}, {"[", "("},        {"]", ")"},  {"−", "-"},  {"×", "*"},
+      {"·", "*"},  {"\xC2\xA0", " "}, {"\n", " "}, {"\r", " "}, {"\t", " "}};
   for (const auto& [from, to] : spellings) {
     text = replace_all(std::move(text), from, to);
   }
@@ -108,7 +118,7 @@ std::size_t number_length(const char* text) {
 }
 
 Scanned scan(const std::string& typed) {
-  const std::string text = in_plain_signs(typed);
+  const std::string text = in_plain_signs(with_plain_exponents(typed));
   constexpr std::array<std::string_view, 6> pairs = {"<=", ">=", "==", "!=", "&&", "||"};
   Scanned scanned;
   std::vector<bool> calls;  // for each open bracket, whether it is a function's

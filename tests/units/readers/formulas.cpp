@@ -39,11 +39,57 @@ TEST_CASE("operators bind as in Mathematica") {
   CHECK(value("(-a)^3 + a^0 + +c") == -6.5);
 }
 
+/// A random formula, with only the brackets that Mathematica needs, and its value.
+struct Expression {
+  enum Binding { sum, product, sign, power, atom };
+  std::string text;
+  double value;
+  Binding binding;
+
+  [[nodiscard]] std::string within(Binding least) const {
+    return binding < least ? "(" + text + ")" : text;
+  }
+};
+
+Expression random_expression(std::mt19937& random, int depth) {
+  using enum Expression::Binding;
+  if (depth == 0 || random() % 6 == 0) {
+    const std::array<Expression, 4> atoms{
+        {{"a", 2, atom}, {"b", 3, atom}, {"c", 0.5, atom}, {"2", 2, atom}}};
+    return atoms[random() % atoms.size()];
+  }
+  const Expression x = random_expression(random, depth - 1);
+  const Expression y = random_expression(random, depth - 1);
+  const std::array<Expression, 6> choices{
+      {{x.text + "+" + y.within(product), x.value + y.value, sum},
+       {x.text + "-" + y.within(product), x.value - y.value, sum},
+       {x.within(product) + "*" + y.within(sign), x.value * y.value, product},
+       {x.within(product) + "/" + y.within(sign), x.value / y.value, product},
+       {"-" + x.within(power), -x.value, sign},
+       {x.within(atom) + "^" + y.within(sign), std::pow(x.value, y.value), power}}};
+  return choices[random() % choices.size()];
+}
+
+TEST_CASE("random formulas bind as in Mathematica") {
+  std::mt19937 random(3);
+  int finite = 0;
+  for (int round = 0; round < 1000; ++round) {
+    const Expression expression = random_expression(random, 3);
+    if (std::isfinite(expression.value)) {
+      CAPTURE(expression.text);
+      CHECK(value(expression.text) == Approx(expression.value).epsilon(1e-9));
+      ++finite;
+    }
+  }
+  CHECK(finite > 800);
+}
+
 TEST_CASE("the spellings of other languages") {
   CHECK(value("a**b") == 8);
   CHECK(value("Sqrt[8*a] + Log[Exp[c]] + Pi") == Approx(4.5 + pi).epsilon(1e-15));
   CHECK(value("sqrt (8*a)\n\t+ 1.*^-1 + 2.*a + 1D1 + .5e+0") == Approx(18.6).epsilon(1e-15));
   CHECK(value("a² − b×c") == 2.5);
+  CHECK(value("a¹² + a⁻²") == 4096.25);
   CHECK(value("min(a, b, c) + max(a, b) + pow(a, b)") == 11.5);
   CHECK(value("a < b && c >= 1 ? 10 : a != 2 ? 20 : 30") == 30);
   CHECK(std::isnan(value("max(1, sqrt(-a))")));
@@ -56,6 +102,8 @@ TEST_CASE("a formula that could surprise is refused") {
   CHECK_THROWS_WITH(value("sqrt((0,5))"), Contains("comma"));
   CHECK_THROWS_WITH(value("sqrt(0,5)"), Contains("one argument"));
   CHECK_THROWS_WITH(value("2 a"), Contains("needs a *"));
+  CHECK_THROWS_WITH(value("a²3"), Contains("needs a *"));
+  CHECK_THROWS_WITH(value("a³⁻¹"), Contains("brackets"));
   CHECK_THROWS_WITH(value("1 2"), Contains("needs a *"));
   CHECK_THROWS_WITH(value("a(b + 1)"), Contains("needs a *"));
   CHECK_THROWS_WITH(value("c < b < a"), Contains("chained"));

@@ -1,11 +1,9 @@
-// Damaged input is either read or refused with an InputError. WALLFLOW_FUZZ_ROUNDS asks for a
-// longer run, which is best made under the sanitizers.
+// The SDK's readers, on damaged input.
 #include <doctest/doctest.h>
 
 #include <cmath>
-#include <cstdlib>
-#include <random>
 
+#include "support/fuzz.hpp"
 #include "wallflow/internal/formula.hpp"
 #include "wallflow/internal/table.hpp"
 
@@ -13,38 +11,11 @@ namespace {
 
 using namespace wallflow;
 using namespace wallflow::internal;
-using Texts = std::vector<std::string>;
-
-void fuzz(const Texts& seeds, const Texts& pieces, void (*read)(const std::string&)) {
-  const char* asked = std::getenv("WALLFLOW_FUZZ_ROUNDS");
-  const long rounds = asked != nullptr ? std::strtol(asked, nullptr, 10) : 3000;
-  std::mt19937 random(rounds);
-  long refused = 0;
-  for (long round = 0; round < rounds; ++round) {
-    std::string text = seeds[random() % seeds.size()];
-    for (auto edits = 1 + random() % 5; edits > 0; --edits) {
-      const std::size_t at = random() % (text.size() + 1);
-      const auto kind = random() % 8;
-      const std::string piece = kind < 4    ? pieces[random() % pieces.size()]
-                                : kind == 4 ? std::string(1, static_cast<char>(random()))
-                                : kind == 5 ? text.substr(random() % (at + 1), 12)
-                                            : "";
-      text.replace(at, random() % (kind == 7 ? 40 : 3), piece);
-    }
-    CAPTURE(text);
-    try {
-      read(text);
-    } catch (const InputError& error) {
-      REQUIRE(std::string(error.what()).size() > 10);
-      ++refused;
-    }
-  }
-  CHECK(refused > 0);
-  CHECK(refused < rounds);
-}
+using namespace wallflow::testing;
 
 TEST_CASE("fuzzed tables") {
-  fuzz({"z,phi (GeV)\n-1,1e-3\n2.5,150\n", "Title\n\n\"z\";phi;note\r\n0,5;1,234;\"a\nb\"\r\n",
+  fuzz(3000,
+       {"z,phi (GeV)\n-1,1e-3\n2.5,150\n", "Title\n\n\"z\";phi;note\r\n0,5;1,234;\"a\nb\"\r\n",
         "# z (1/T) phi\n1.0D-3\t1.*^2 # c\n", std::string("\xFF\xFEz\0\n\0001\0\n\0", 10)},
        {",", ";", "\t", " ", "\n", "\r", "\"", "'",   "#",        "//",           "(",     ")",
         "[", "]", "z",  "−", ".",  "e",  "`",  "123", "\xC2\xA0", "\xEF\xBB\xBF", "1e-999"},
@@ -62,9 +33,10 @@ TEST_CASE("fuzzed tables") {
 }
 
 TEST_CASE("fuzzed formulas") {
-  fuzz({"-a^2*(b + 1.5e3)/Sqrt[a]", "a < b ? min(a, b, 2) : Jb(-b)^-2", "a**b^.5 - pow(a, 3) || b"},
-       {"a", "b",  "+", "-", "*", "/", "^",    "(",   ")",  ",", "?",  ":",    "=",
-        "<", "&&", "1", ".", "e", " ", "max(", "jf(", "*^", "²", "pi", "1e300"},
+  fuzz(3000,
+       {"-a^2*(b + 1.5e3)/Sqrt[a]", "a < b ? min(a, b, 2) : Jb(-b)^-2", "a**b^.5 - pow(a, 3) || b"},
+       {"a", "b",  "+", "-", "*", "/", "^",    "(",   ")",  ",", "?", ":",  "=",
+        "<", "&&", "1", ".", "e", " ", "max(", "jf(", "*^", "²", "⁻", "pi", "1e300"},
        [](const std::string& text) {
          const Formula formula(text, Texts{"a", "b"});
          const std::array a = {0.7};

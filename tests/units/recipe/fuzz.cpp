@@ -1,9 +1,7 @@
-// Seeded mutations of what the framework reads: it may refuse them with InputError, and nothing
-// else. WALLFLOW_FUZZ_ROUNDS makes the runs longer, which is worth doing under the sanitizers.
+// The framework's readers, and those of the plugins that take a file, on damaged input.
 #include <doctest/doctest.h>
 #include <unistd.h>
 
-#include <cstdlib>
 #include <random>
 
 #include "base/files.hpp"
@@ -11,11 +9,13 @@
 #include "run/friction.hpp"
 #include "scan/points.hpp"
 #include "scan/scan.hpp"
+#include "support/fuzz.hpp"
 
 namespace {
 
 using namespace wallflow;
 using namespace wallflow::framework;
+using namespace wallflow::testing;
 
 constexpr const char* recipe_text = R"(title = "a \"b\" \u0001" # c
 [couplings]
@@ -40,48 +40,30 @@ wall.width = 3
 [case.b.species.gluon]
 )";
 
-int rounds() {
-  const char* asked = std::getenv("WALLFLOW_FUZZ_ROUNDS");
-  return asked != nullptr ? std::stoi(asked) : 1000;
-}
+const Texts pieces = {"\"",     "'",       "\"\"\"", "[",      "]",    "{",  "}",  "=",
+                      ".",      ",",       "\n",     "\t",     "\\",   "#",  " ",  "-",
+                      "0",      "9",       "1e308",  "nan",    "true", "[]", "{}", "case.",
+                      "plugin", "\\u0000", "é",      "1e-300", ";"};
 
-class Mutator {
- public:
-  std::string operator()(std::string text) {
-    static const std::vector<std::string> pieces = {
-        "\"",   "'",  "\"\"\"", "[",     "]",      "{",       "}", "=",    ".",     ",",
-        "\n",   "\t", "\\",     "#",     " ",      "-",       "0", "9",    "1e308", "nan",
-        "true", "[]", "{}",     "case.", "plugin", "\\u0000", "é", "\xff", ";"};
-    for (std::size_t count = 1 + below(3); count > 0; --count) {
-      const std::size_t at = below(text.size() + 1);
-      const std::string copy = text.substr(below(text.size() + 1), below(30));
-      text.replace(at, below(2) * below(8), below(4) == 0 ? copy : pieces[below(pieces.size())]);
-    }
-    return text;
+struct Scratch {
+  std::filesystem::path folder =
+      std::filesystem::temp_directory_path() / ("wallflow-fuzz-" + std::to_string(getpid()));
+  ~Scratch() {
+    std::error_code ignored;
+    std::filesystem::remove_all(folder, ignored);
   }
-  std::size_t below(std::size_t limit) { return random_() % limit; }
-
- private:
-  std::mt19937 random_{2022};
 };
 
-/// How many rounds were accepted. Any exception but InputError fails the test.
-int accepted(const std::string& seed, const std::function<void(const std::string&)>& read) {
-  Mutator mutate;
-  int count = 0;
-  for (int round = 0; round < rounds(); ++round) {
-    const std::string text = mutate(seed);
-    CAPTURE(text);
-    try {
-      read(text);
-      ++count;
-    } catch (const InputError& error) {
-      CHECK(*error.what() != '\0');
-    } catch (const std::exception& error) {
-      FAIL_CHECK(std::string(error.what()));
+/// `recipe` names the file "input". No plugin may throw anything but an InputError on it.
+void fuzz_file(const std::string& recipe, const std::string& seed, const Texts& edits) {
+  const Scratch scratch;
+  const Recipe parsed = parse_recipe(recipe, scratch.folder / "r.toml");
+  fuzz(300, {seed}, edits, [&](const std::string& text) {
+    write_bytes(scratch.folder / "input", text);
+    if (const auto failure = make_plan(parsed, {.to_solve = false}).cases.front().failure) {
+      CHECK_MESSAGE(failure->status() == "not_finite", std::string(failure->what()));
     }
-  }
-  return count;
+  });
 }
 
 const PlanOptions outline{.outline = Failure("unsolved", "")};
@@ -89,53 +71,103 @@ const PlanOptions outline{.outline = Failure("unsolved", "")};
 }  // namespace
 
 TEST_CASE("a recipe is refused, or survives being written and being sent") {
-  CHECK(accepted(recipe_text, [](const std::string& text) {
-          const Recipe recipe = parse_recipe(text);
-          CHECK(to_toml(decode_recipe(encode(recipe)).root) == to_toml(recipe.root));
-          const Plan plan = make_plan(recipe, outline);
-          CHECK_NOTHROW(make_plan(parse_recipe(plan.resolved), outline));
-        }) > 0);
+  fuzz(1000, {recipe_text}, pieces, [](const std::string& text) {
+    const Recipe recipe = parse_recipe(text);
+    CHECK(to_toml(decode_recipe(encode(recipe)).root) == to_toml(recipe.root));
+    const Plan plan = make_plan(recipe, outline);
+    CHECK_NOTHROW(make_plan(parse_recipe(plan.resolved), outline));
+  });
 }
 
 TEST_CASE("an override is refused or taken") {
   const Recipe base = parse_recipe(recipe_text);
   for (const char* seed : {"species.'x.y'.parameters={ y = 2 }", "case.a.wall.velocity=[0.3]"}) {
-    CHECK(accepted(seed, [&](const std::string& text) {
-            Recipe recipe = base;
-            recipe.set(text);
-            make_plan(recipe, outline);
-          }) > 0);
+    fuzz(1000, {seed}, pieces, [&](const std::string& text) {
+      Recipe recipe = base;
+      recipe.set(text);
+      make_plan(recipe, outline);
+    });
   }
 }
 
 TEST_CASE("a table of points is refused, or each of its rows can be written") {
   const Recipe recipe = parse_recipe(recipe_text);
-  CHECK(accepted("wall.velocity,couplings.y_t,species.top.perturbed\n0.3,1,true\n2,\"1\",FALSE\n",
-                 [&](const std::string& text) {
-                   const internal::Table table = parse_points(text, "points");
-                   const Points points(recipe, table, {});
-                   for (std::size_t row = 0; row < points.size(); ++row) {
-                     CHECK(unpack(pack(points.cells(row))) == points.cells(row));
-                     CHECK_NOTHROW((void)points.failed_table(row, Failure("timeout", "")));
-                   }
-                 }) > 0);
+  fuzz(1000, {"wall.velocity,couplings.y_t,species.top.perturbed\n0.3,1,true\n2,\"1\",FALSE\n"},
+       pieces, [&](const std::string& text) {
+         const internal::Table table = parse_points(text, "points");
+         const Points points(recipe, table, {});
+         for (std::size_t row = 0; row < points.size(); ++row) {
+           CHECK(unpack(pack(points.cells(row))) == points.cells(row));
+           CHECK_NOTHROW((void)points.failed_table(row, Failure("timeout", "")));
+         }
+       });
+}
+
+TEST_CASE("a matrix-element file is refused or taken") {
+  fuzz_file(R"(wall.plugin = "tanh"
+               species = { top = {}, gluon = {} }
+               process.wallgo = { file = "input", particles.G = "gluon", parameters.m = 1 })",
+            R"json({"particles": [{"index": 0, "name": "top"}, {"index": 1, "name": "G"}], // two
+                    "matrixElements": [
+                     {"externalParticles": [0, 0, 1, 1], "expression": "_t*_u/(_t - m)^2"},
+                     {"externalParticles": [0, 1, 1, 0], "expression": 2}]})json",
+            {"\"",
+             "[",
+             "]",
+             "{",
+             "}",
+             ":",
+             ",",
+             "\\",
+             "/*",
+             "*/",
+             "//",
+             "/",
+             "\n",
+             "0",
+             "1",
+             "-",
+             "e999",
+             "null",
+             "\\u0000",
+             "\\ud800",
+             "_s",
+             "^",
+             "[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[[["});
+}
+
+TEST_CASE("a wall's table is refused or taken") {
+  fuzz_file("wall = { plugin = 'table', file = 'input' }\n[species.top]",
+            "z,phi,s\n-20,0,9\n-10,3,8\n0,75,4\n10,147,1\n20,150,0\n", pieces);
+}
+
+TEST_CASE("a potential's table is refused or taken") {
+  std::string rows = "phi,T,V\n";
+  for (int n = 0; n < 36; ++n) {
+    rows +=
+        std::to_string(n / 6) + "," + std::to_string(n % 6) + "," + std::to_string(n * n) + "\n";
+  }
+  fuzz_file(
+      "plasma.temperature = 2.5\nmodel = { plugin = 'table', file = 'input', outside = 0, inside = "
+      "4 }",
+      rows, pieces);
 }
 
 TEST_CASE("a results.h5 with a wrong byte is refused, or gives the same results") {
-  const std::filesystem::path folder =
-      std::filesystem::temp_directory_path() / ("wallflow-fuzz-" + std::to_string(getpid()));
+  const Scratch scratch;
+  const std::filesystem::path& folder = scratch.folder;
   const std::string whole = results_h5(solve_frictions(make_plan(parse_recipe(
       "wall = { plugin = 'tanh', velocity = 0.4 }\n[species.top]\n[strategy.equilibrium]"))));
   write_bytes(folder / "results.h5", whole);
   CHECK(results_h5(read_results(folder)) == whole);
 
-  Mutator random;
+  std::mt19937 random(2022);
   int refused = 0;
-  for (int round = 0; round < rounds() / 4; ++round) {
+  for (long round = 0; round < fuzz_rounds(1000) / 4; ++round) {
     std::string damaged = whole;
-    const std::size_t at = random.below(whole.size());
+    const std::size_t at = random() % whole.size();
     CAPTURE(at);
-    damaged[at] = static_cast<char>(damaged[at] ^ (1 + random.below(255)));
+    damaged[at] = static_cast<char>(damaged[at] ^ (1 + random() % 255));
     write_bytes(folder / "results.h5", damaged);
     try {
       const Results results = read_results(folder);
@@ -145,5 +177,4 @@ TEST_CASE("a results.h5 with a wrong byte is refused, or gives the same results"
     }
   }
   CHECK(refused > 0);
-  std::filesystem::remove_all(folder);
 }
