@@ -108,12 +108,18 @@ Number sweep(const Mode& mode, Number theta, Number kappa, const std::vector<dou
   return flow;
 }
 
-/// A function of z whose slope is a source, and how much of its change an element may misplace.
+/// A function of z whose slope is a source.
 struct Driver {
   std::function<Sloped(double)> at;
-  double allowed = 0;
+  double variation = 0;  ///< ∫ |slope| dz
 
-  [[nodiscard]] bool resolved(double from, double to) const {
+  /// What an element misplaces, as shares of the variation.
+  struct Misfit {
+    double missed;  ///< between the nodes
+    double tail;    ///< in the last two terms of the polynomial
+  };
+
+  [[nodiscard]] Misfit misfit(double from, double to) const {
     Terms slope{};
     for (std::size_t n = 0; n < terms; ++n) {
       const double value = at(from + (to - from) * unit().rule[n].x).slope * (to - from);
@@ -121,26 +127,12 @@ struct Driver {
         slope[k] += unit().projection[n][k] * value;
       }
     }
-    // The first test catches a feature that falls between the nodes.
-    const double missed = slope[0] - (at(to).value - at(from).value);
-    return std::abs(missed) + std::abs(slope[terms - 2]) + std::abs(slope[terms - 1]) <= allowed;
+    return {.missed = std::abs(slope[0] - (at(to).value - at(from).value)) / variation,
+            .tail = (std::abs(slope[terms - 2]) + std::abs(slope[terms - 1])) / variation};
   }
 };
 
-void bisect(const std::vector<Driver>& drivers, double to, int depth, std::vector<double>& edges) {
-  const double from = edges.back();
-  if (depth == 0 ||
-      std::ranges::all_of(drivers, [&](const Driver& one) { return one.resolved(from, to); })) {
-    edges.push_back(to);
-    return;
-  }
-  bisect(drivers, (from + to) / 2, depth - 1, edges);
-  bisect(drivers, to, depth - 1, edges);
-}
-
-}  // namespace
-
-std::vector<double> fit_elements(const Problem& problem, double accuracy) {
+std::vector<Driver> drivers_of(const Problem& problem) {
   std::vector<Driver> drivers{{[&](double z) { return problem.flow(z).temperature; }},
                               {[&](double z) { return problem.flow(z).velocity; }}};
   for (const Particle& particle : problem.species) {
@@ -150,20 +142,53 @@ std::vector<double> fit_elements(const Problem& problem, double accuracy) {
     double previous = driver.at(problem.grid.front()).value;
     for (const double z : problem.grid) {
       const double value = driver.at(z).value;
-      driver.allowed += accuracy * std::abs(value - previous);
+      driver.variation += std::abs(value - previous);
       previous = value;
     }
   }
-  std::erase_if(drivers, [](const Driver& driver) { return driver.allowed == 0; });
+  std::erase_if(drivers, [](const Driver& driver) { return driver.variation == 0; });
+  return drivers;
+}
 
+void bisect(const std::vector<Driver>& drivers, double accuracy, double to, int depth,
+            std::vector<double>& edges) {
+  const double from = edges.back();
+  const auto resolved = [&](const Driver& driver) {
+    const auto [missed, tail] = driver.misfit(from, to);
+    return missed + tail <= accuracy;
+  };
+  if (depth == 0 || std::ranges::all_of(drivers, resolved)) {
+    edges.push_back(to);
+    return;
+  }
+  bisect(drivers, accuracy, (from + to) / 2, depth - 1, edges);
+  bisect(drivers, accuracy, to, depth - 1, edges);
+}
+
+}  // namespace
+
+std::vector<double> fit_elements(const Problem& problem, double accuracy) {
   constexpr std::size_t stride = 12;  // intervals of the grid
   constexpr int deepest = 6;
+  const std::vector<Driver> drivers = drivers_of(problem);
   const std::size_t last = problem.grid.size() - 1;
   std::vector<double> edges{problem.grid.front()};
   for (std::size_t start = 0; start < last; start += stride) {
-    bisect(drivers, problem.grid[std::min(start + stride, last)], deepest, edges);
+    bisect(drivers, accuracy, problem.grid[std::min(start + stride, last)], deepest, edges);
   }
   return edges;
+}
+
+double missed_share(const Problem& problem, std::span<const double> edges) {
+  double largest = 0;
+  for (const Driver& driver : drivers_of(problem)) {
+    double sum = 0;
+    for (std::size_t n = 1; n < edges.size(); ++n) {
+      sum += driver.misfit(edges[n - 1], edges[n]).missed;
+    }
+    largest = std::max(largest, sum);
+  }
+  return largest;
 }
 
 Samples::Samples(const Problem& problem, std::span<const Block> blocks,

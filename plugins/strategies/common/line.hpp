@@ -14,6 +14,9 @@ namespace wallflow::weighted {
 /// The edges of elements on which every (m²)′, T′ and v′ is a polynomial to `accuracy`.
 std::vector<double> fit_elements(const Problem& problem, double accuracy);
 
+/// The largest share of the change in any m², T or v that falls between the elements' nodes.
+double missed_share(const Problem& problem, std::span<const double> edges);
+
 /// The source and the force on each element, with one column for each Legendre coefficient.
 struct Samples {
   Samples(const Problem& problem, std::span<const Block> blocks, std::vector<double> element_edges);

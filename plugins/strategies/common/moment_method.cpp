@@ -130,19 +130,24 @@ class Refiner {
         errors[source] += change;
       }
     };
+    const auto charge_share = [&](Source source, double share) {
+      Frictions scaled = base;
+      for (double& friction : scaled) {
+        friction *= 1 + share;
+      }
+      charge(source, scaled);
+    };
     std::vector<LineSolution> unused;
     charge(elements, value);
+    // On a rough wall the nodes only sample the slope, so two meshes may agree by chance. What they
+    // miss enters both the source and the force.
+    charge_share(elements, 2 * missed_share(problem_, fine_.front().edges));
     const std::shared_ptr<const Rates> rough =
         problem_.collisions->massless({at.radial, at.angular, at.refinement - 1});
     charge(quadrature, frictions(modes(*rough, at.radial, at.angular), coarse_, unused));
     // That change passes through zero at some speeds, where the error need not. A tenth of the
     // change in Γ, which is about the error left in it, does not depend on such luck.
-    const double in_gamma = relative_change(*rough, *rates, at) / 10;
-    Frictions scaled = base;
-    for (double& friction : scaled) {
-      friction *= 1 + in_gamma;
-    }
-    charge(quadrature, scaled);
+    charge_share(quadrature, relative_change(*rough, *rates, at) / 10);
     if (!needs_.finite) {
       // Two truncations of each series, since its terms oscillate and one may agree by chance.
       for (const std::size_t fewer : {at.radial - 1, at.radial - 2}) {
