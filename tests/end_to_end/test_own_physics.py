@@ -102,6 +102,42 @@ def test_a_tanh_as_a_table_or_a_formula():
             expected, rel=1e-3)
 
 
+def save_wall(phi, step, digits):
+    reach = round(60 / step)
+    write("wäll 1.csv", "z,phi\n" + "".join(
+        f"{n * step},{phi(n * step):{digits}}\n" for n in range(-reach, reach + 1)))
+
+
+def spiked(z):
+    return tanh(z) + 10 * math.exp(-((z - 3) / 0.6)**2)
+
+
+def test_a_dense_table_that_was_rounded_or_is_noisy():
+    expected = total(TANH + SPECIES + PAPER + FULL)
+    noise = random.Random(1).gauss
+    for phi, digits in ((tanh, ".3f"), (tanh, ".4g"), (lambda z: tanh(z) + noise(0, 1e-3), "")):
+        save_wall(phi, 0.02, digits)
+        assert total(TABLE) == approx(expected, rel=1e-3) and "noisy" not in warnings()
+    save_wall(tanh, 0.02, ".0f")
+    assert total(TABLE) == approx(expected, rel=1e-2) and "rounded or noisy" in warnings()
+
+
+def test_a_narrow_spike_is_not_taken_for_noise():
+    expected = total(on_wall('plugin = "formula"\n'
+                             'profile = "75*(1 + tanh(z/5)) + 10*exp(-((z - 3)/0.6)^2)"'))
+    assert expected != approx(total(TANH + SPECIES + PAPER + FULL), rel=1e-2)  # its loss would show
+    save_wall(spiked, 0.02, ".3f")
+    assert total(TABLE) == approx(expected, rel=1e-3)
+
+
+@pytest.mark.parametrize("phi", [tanh, spiked])
+def test_a_moment_methods_error_holds_on_a_rough_table(phi):
+    save_wall(phi, 0.5, ".4g")
+    row = run(TABLE.replace(FULL, OLD))[-1]
+    exact = total(TABLE.replace(FULL, OLD + "tolerance = 2e-5\n"))
+    assert float(row["friction"]) == approx(exact, abs=float(row["error"]))
+
+
 def test_several_fields_in_a_table():
     mass = ('[species.x]\nplugin = "formula"\nstatistics = "fermion"\nstates = 4\n'
             'mass2 = "phi^2/2 + s^2/4"\n' + FULL)

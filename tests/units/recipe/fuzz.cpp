@@ -2,6 +2,7 @@
 #include <doctest/doctest.h>
 #include <unistd.h>
 
+#include <cmath>
 #include <random>
 
 #include "base/files.hpp"
@@ -137,8 +138,14 @@ TEST_CASE("a matrix-element file is refused or taken") {
 }
 
 TEST_CASE("a wall's table is refused or taken") {
-  fuzz_file("wall = { plugin = 'table', file = 'input' }\n[species.top]",
-            "z,phi,s\n-20,0,9\n-10,3,8\n0,75,4\n10,147,1\n20,150,0\n", pieces);
+  const std::string recipe = "wall = { plugin = 'table', file = 'input' }\n[species.top]";
+  fuzz_file(recipe, "z,phi,s\n-20,0,9\n-10,3,8\n0,75,4\n10,147,1\n20,150,0\n", pieces);
+  std::string staircase = "z,phi\n";  // long and coarse enough to be smoothed
+  for (int z = -50; z <= 50; ++z) {
+    const long phi = std::lround(200 * (1 + std::tanh(z / 20.0)));
+    staircase += std::to_string(z) + "," + std::to_string(phi) + "\n";
+  }
+  fuzz_file(recipe, staircase, pieces);
 }
 
 TEST_CASE("a potential's table is refused or taken") {

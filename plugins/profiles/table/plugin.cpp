@@ -1,11 +1,11 @@
-#include "wallflow/internal/table.hpp"
-
-#include <gsl/gsl_spline.h>
-
 #include <algorithm>
 #include <cmath>
 
-#include "common/survey.hpp"
+#include "../common/survey.hpp"
+#include "curve.hpp"
+#include "scatter.hpp"
+#include "wallflow/internal/quadrature.hpp"
+#include "wallflow/internal/table.hpp"
 
 namespace {
 
@@ -13,31 +13,8 @@ using namespace wallflow;
 using internal::in_quotes;
 using internal::rounded;
 using internal::Table;
-using List = std::vector<double>;
-
-/// A cubic spline's slopes, limited as by Hyman so that the curve is monotonic wherever the rows
-/// are: a spline's ripple in a tail would be a well that traps particles.
-List slopes_at_rows(const List& z, const List& phi) {
-  const std::size_t n = z.size();
-  const std::unique_ptr<gsl_spline, void (*)(gsl_spline*)> spline(
-      gsl_spline_alloc(gsl_interp_cspline, n), gsl_spline_free);
-  List slopes(n);
-  bool fine = spline && gsl_spline_init(spline.get(), z.data(), phi.data(), n) == 0;
-  const auto secant = [&](std::size_t i) { return (phi[i + 1] - phi[i]) / (z[i + 1] - z[i]); };
-  for (std::size_t i = 0; fine && i < n; ++i) {
-    fine = gsl_spline_eval_deriv_e(spline.get(), z[i], nullptr, &slopes[i]) == 0 &&
-           std::isfinite(slopes[i]);
-    const double left = secant(i > 0 ? i - 1 : 0);
-    const double right = secant(std::min(i, n - 2));
-    const double most = 3 * std::min(std::abs(left), std::abs(right));
-    if (left * right >= 0) {
-      slopes[i] = std::clamp(slopes[i], left < 0 ? -most : 0, left < 0 ? 0 : most);
-    } else if (phi[i] == 0) {
-      slopes[i] = 0;  // a field that touches zero does not cross it
-    }
-  }
-  return fine ? slopes : List{};
-}
+using profiles::List;
+using profiles::Rows;
 
 bool has_numbers(const Table& table, std::size_t column) {
   for (std::size_t row = 0; row < table.rows(); ++row) {
@@ -57,9 +34,7 @@ class TableWall final : public Profile {
       {.optional = true}};
 
   std::vector<std::string> names;
-  List z;
-  std::vector<List> values;
-  std::vector<List> slopes;
+  std::vector<profiles::Curve> curves;
   profiles::Survey surveyed;
 
   std::vector<std::size_t> choose_columns(const Context& context, const Table& table,
@@ -129,35 +104,46 @@ class TableWall final : public Profile {
       table.require_unit(column, "GeV");
       fields.push_back(table.numbers(column));
     }
-    values.resize(fields.size());
-    for (const std::size_t row : row_order(table, at, fields)) {
-      z.push_back(at[row] * (in_gev ? context.temperature() : 1));
-      for (std::size_t i = 0; i < fields.size(); ++i) {
-        values[i].push_back(fields[i][row]);
+    const std::vector<std::size_t> order = row_order(table, at, fields);
+    for (std::size_t index = 0; index < fields.size(); ++index) {
+      Rows rows;
+      for (const std::size_t row : order) {
+        rows.z.push_back(at[row] * (in_gev ? context.temperature() : 1));
+        rows.phi.push_back(fields[index][row]);
       }
-    }
-    for (const List& field : values) {
-      slopes.push_back(slopes_at_rows(z, field));
-      if (slopes.back().empty()) {
+      if (const double noise = profiles::scatter(rows); noise > 0) {
+        if (noise > 1e-3 * rows.range()) {
+          warn(context, index,
+               "is rounded or noisy by about " + rounded(noise, 1) +
+                   " GeV, so a smooth curve that near to its rows is used");
+        }
+        rows = profiles::smoothed(rows, noise);
+      }
+      if (!curves.emplace_back(std::move(rows)).finite()) {
         throw table.header_error("the numbers are too extreme to interpolate");
       }
     }
   }
 
+  void warn(const Context& context, std::size_t index, const std::string& doubt) const {
+    context.warn(file->path + ": the field " + in_quotes(names[index]) + " " + doubt);
+  }
+
   void warn_of_doubts(const Context& context, std::size_t index) const {
-    const List& phi = values[index];
-    const auto [low, high] = std::ranges::minmax(phi);
-    const std::string subject = file->path + ": the field " + in_quotes(names[index]);
+    const auto& [z, phi] = curves[index].rows();
+    const double range = curves[index].rows().range();
     for (const std::size_t end : {std::size_t{0}, z.size() - 1}) {
-      if (std::abs(slopes[index][end]) * surveyed.width > 0.01 * (high - low)) {
-        context.warn(subject + " has not levelled off at z = " + rounded(z[end]) +
-                     ", and is taken as constant beyond the table");
+      if (std::abs(curves[index].slope(end)) * surveyed.width > 0.01 * range) {
+        warn(context, index,
+             "has not levelled off at z = " + rounded(z[end]) +
+                 ", and is taken as constant beyond the table");
       }
     }
     for (std::size_t i = 1; i < z.size(); ++i) {
-      if (std::abs(phi[i] - phi[i - 1]) > (high - low) / 3) {
-        context.warn(subject + " makes over a third of its change between z = " +
-                     rounded(z[i - 1]) + " and the next row, so its shape there is a guess");
+      if (std::abs(phi[i] - phi[i - 1]) > range / 3) {
+        warn(context, index,
+             "makes over a third of its change between z = " + rounded(z[i - 1]) +
+                 " and the next row, so its shape there is a guess");
         break;
       }
     }
@@ -169,16 +155,17 @@ class TableWall final : public Profile {
     } catch (const InputError& error) {
       throw file.error(error.what());
     }
-    const std::size_t parts = z.size() < 20'000 ? 16 : 1;
-    List fine = {z.back()};
-    for (std::size_t i = 0; i + 1 < z.size(); ++i) {
-      for (std::size_t k = 0; k < parts; ++k) {
-        fine.push_back(
-            std::lerp(z[i], z[i + 1], static_cast<double>(k) / static_cast<double>(parts)));
-      }
+    List z;
+    for (const profiles::Curve& curve : curves) {
+      z.insert(z.end(), curve.rows().z.begin(), curve.rows().z.end());
     }
-    std::rotate(fine.begin(), fine.begin() + 1, fine.end());
-    surveyed = profiles::survey(*this, fine);
+    std::ranges::sort(z);
+    z.erase(std::unique(z.begin(), z.end()), z.end());
+    const int halvings = z.size() < 20'000 ? 4 : 0;
+    for (int n = 0; n < halvings; ++n) {
+      z = internal::with_midpoints(z);
+    }
+    surveyed = profiles::survey(*this, z);
     if (!(surveyed.width > 0 && std::isfinite(surveyed.width))) {
       throw file.error(file->path + ": no field changes with z, so there is no wall");
     }
@@ -191,25 +178,13 @@ class TableWall final : public Profile {
   double width() const override { return surveyed.width; }
   std::vector<double> grid() const override { return surveyed.grid; }
 
-  Sloped field(std::size_t index, double at) const override {
-    const List& phi = values[index];
-    if (!(at >= z.front() && at < z.back())) {
-      return {at < z.front() ? phi.front() : phi.back(), 0};
-    }
-    const std::size_t i = std::ranges::upper_bound(z, at) - z.begin() - 1;
-    const double h = z[i + 1] - z[i];
-    const double x = (at - z[i]) / h;
-    const double secant = (phi[i + 1] - phi[i]) / h;
-    const double first = slopes[index][i];
-    const double cubic = first + slopes[index][i + 1] - 2 * secant;
-    const double square = secant - first - cubic;
-    return {phi[i] + h * x * (first + x * (square + x * cubic)),
-            first + x * (2 * square + 3 * x * cubic)};
-  }
+  Sloped field(std::size_t index, double z) const override { return curves[index](z); }
 };
 
 }  // namespace
 
-WALLFLOW_PLUGIN(
-    TableWall, .name = "table", .summary = "A wall read from a file of z and the fields",
-    .formula = "a cubic through the rows, monotonic where they are; constant beyond them")
+WALLFLOW_PLUGIN(TableWall, .name = "table",
+                .summary = "A wall read from a file of z and the fields",
+                .formula =
+                    "a cubic through the rows, within their noise and monotonic where they are; "
+                    "constant beyond them")
