@@ -19,6 +19,8 @@ inline constexpr std::size_t fields = 32;
 inline constexpr std::size_t points = 20'000;  ///< cases × strategies × velocities of a run
 inline constexpr std::size_t delta_f_values = 4'000'000;  ///< kept in one case
 inline constexpr std::size_t delta_f_panels = 64;         ///< of one [delta_f.LABEL] table
+inline constexpr double wall_span =
+    1e100;  ///< in 1/T; F(z) falls as its square, and would underflow
 inline constexpr int wallgo_basis = 41;
 inline constexpr int threads = 1024;
 

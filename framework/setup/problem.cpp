@@ -175,6 +175,10 @@ Wall wall_of(const Case& one) {
       std::adjacent_find(wall.grid.begin(), wall.grid.end(), out_of_order) != wall.grid.end()) {
     throw InputError(profile.who + " must give a width above 0 and a finite, ascending grid");
   }
+  if (const double span = wall.grid.back() - wall.grid.front(); span > limits::wall_span) {
+    throw InputError(profile.who + " spans " + rounded(span, 3) + "/T, and the limit is " +
+                     shortest(limits::wall_span) + "/T");
+  }
   for (std::size_t i = 0; i < one.fields.size(); ++i) {
     wall.fields.emplace_back([profile, i, unit = one.temperature, name = one.fields[i]](double z) {
       const Sloped field = guarded(profile.who, [&] { return profile.plugin->field(i, z); });

@@ -157,6 +157,21 @@ def test_a_wall_far_outside_the_stated_range():
         friction(solve(TOP[:4], "--set", "wall.vev=1e-3")), rel=2e-3)
 
 
+def test_only_the_width_in_free_paths_matters_however_small_it_is():
+    def total(width, scale):
+        return friction(solve(TOP, "--set", f"wall.width={width}",
+                              "--set", f"process.tt_gg.scale={scale}",
+                              "--set", f"process.tq_tq.scale={scale}"))
+    thin = total(1e-6, 1)
+    assert [total(1e-20, 1), total(5, 1e-20)] == pytest.approx([thin, thin], rel=1e-4)
+    # Reflected particles scatter back to the wall in the end, which they never do with no process.
+    assert thin > 1.05 * friction(solve(TOP[:4]))
+
+
+def test_a_perturbation_that_underflows_fails_by_name():
+    assert solve(TOP, "--set", "wall.velocity=1e-200", status=1)[0]["status"] == "underflow"
+
+
 def test_weak_coupling_converges_despite_its_forward_peak():
     def total(tolerance):
         rows = solve(TOP, "--set", "couplings.alpha_s=1e-3",

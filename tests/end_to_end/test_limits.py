@@ -52,6 +52,7 @@ TOO_MUCH = {
     "processes": (OLD + tables('[process.p{}]\nplugin = "tt_gg"', 1000), "at most 1000"),
     "strategies": (OLD + tables('[strategy.s{}]\nplugin = "new"', 100), "at most 100"),
     "fields": (OLD.replace("150", f"{[1] * 33}\nfields = {[f'f{n}' for n in range(33)]}"), "32"),
+    "width": (OLD.replace("width = 5", "width = 1e200"), "1e+100/T"),
     "order": (OLD.replace("order = 1", "order = 1000000"), "at most 12"),
     "formula": (mass("1+" * 100_000 + "1"), "19000"),
     "nested formula": (mass("(" * 5000 + "1" + ")" * 5000), "100"),

@@ -23,6 +23,15 @@ double dot(const Vector& x, const Vector& y) {
   return sum(total);
 }
 
+bool vanishes(const Vector& x) {
+  for (std::size_t n = 0; n < x.size(); ++n) {
+    if (sum(x[n]) != 0) {
+      return false;
+    }
+  }
+  return true;
+}
+
 /// y = keep · y + factor · x
 void blend(Vector& y, double keep, double factor, const Vector& x) {
   internal::tuned([&] {
@@ -141,6 +150,10 @@ bool Gmres::cycle(System& system, const FluidCorrection& correction, Vector& u) 
   double norm = std::sqrt(dot(next.change, next.change));
   if (!std::isfinite(norm)) {
     throw Failure("not_finite", "δf is not finite");
+  }
+  // Its square would underflow, and a residual of 0 would pass for convergence.
+  if (norm < 1e-153 && !vanishes(next.change)) {
+    throw Failure("underflow", "δf is too small for double precision");
   }
   const double gross = next.gross;
   const double start2 = dot(u, u);

@@ -43,13 +43,13 @@ Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> speci
 }  // namespace
 
 Reach diffusion_reach(const Problem& problem, std::span<const std::size_t> species) {
-  constexpr double decays = 12;
-  // However faint the collisions, what lies beyond this does not come back to the wall.
-  const double horizon = 1e15 * problem.width;
-  return {
-      std::min(horizon,
-               decays * decay_lengths(problem, species, problem.grid.front()).against_flow),
-      std::min(horizon, decays * decay_lengths(problem, species, problem.grid.back()).with_flow)};
+  // However faint the collisions, they send some of what the wall reflects back to it, so the mesh
+  // must reach as far as they need. Where there are none at all, any distance will do.
+  const auto reach = [&](double decay_length) {
+    return std::isfinite(1e3 * decay_length) ? 12 * decay_length : 1e15 * problem.width;
+  };
+  return {reach(decay_lengths(problem, species, problem.grid.front()).against_flow),
+          reach(decay_lengths(problem, species, problem.grid.back()).with_flow)};
 }
 
 int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
