@@ -116,8 +116,11 @@ OutputFolder::~OutputFolder() {
   }
 }
 
-void OutputFolder::add(const std::string& name, std::string_view bytes) const {
+void OutputFolder::add(const std::string& name, std::string_view bytes) {
   write_bytes(staging_ / name, bytes);
+  const std::string print = fingerprint(bytes);
+  const std::scoped_lock lock(adding_);
+  added_[name] = print;
 }
 
 void OutputFolder::commit() {
@@ -125,8 +128,9 @@ void OutputFolder::commit() {
     Manifest staged;
     for (const fs::directory_entry& entry : fs::recursive_directory_iterator(staging_)) {
       if (entry.is_regular_file()) {
-        staged.emplace(entry.path().lexically_relative(staging_).string(),
-                       fingerprint_of_file(entry.path()));
+        const std::string name = entry.path().lexically_relative(staging_).string();
+        const auto added = added_.extract(name);
+        staged.emplace(name, added ? added.mapped() : fingerprint_of_file(entry.path()));
       }
     }
 

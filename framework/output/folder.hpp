@@ -5,6 +5,7 @@
 
 #include <filesystem>
 #include <map>
+#include <mutex>
 #include <string>
 #include <string_view>
 
@@ -31,8 +32,8 @@ class OutputFolder {
   OutputFolder& operator=(const OutputFolder&) = delete;
   ~OutputFolder();
 
-  /// Stages a file. `name` is relative, as in "figures/friction.svg".
-  void add(const std::string& name, std::string_view bytes) const;
+  /// Stages a file, from any thread. `name` is relative, as in "figures/friction.svg".
+  void add(const std::string& name, std::string_view bytes);
   /// Any file that appears below this folder is staged too.
   [[nodiscard]] const std::filesystem::path& staging() const { return staging_; }
   void commit();
@@ -53,6 +54,9 @@ class OutputFolder {
   bool created_ = false;
   Descriptor lock_;
   Manifest manifest_;
+  /// The fingerprints from `add`, so that `commit` need not read those files back.
+  std::map<std::string, std::string> added_;
+  std::mutex adding_;
 };
 
 }  // namespace wallflow::framework

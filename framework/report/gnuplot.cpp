@@ -5,12 +5,14 @@
 #include <sys/wait.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <cstdlib>
 #include <cstring>
 #include <filesystem>
 
 #include "base/files.hpp"
+#include "base/parallel.hpp"
 #include "base/strings.hpp"
 #include "report/script.hpp"
 
@@ -40,9 +42,9 @@ class Scratch {
   fs::path path_;
 };
 
-/// One process for all scripts, since loading the fonts takes longer than a figure. Returns what
-/// went wrong, or nothing.
+/// Returns what went wrong, or nothing.
 std::string run_gnuplot(const fs::path& folder, std::vector<std::string> scripts) {
+  const fs::path log_file = scripts.front() + ".log";
   scripts.insert(scripts.begin(), {"gnuplot", "--default-settings"});
   std::vector<char*> arguments;
   arguments.reserve(scripts.size() + 1);
@@ -55,7 +57,8 @@ std::string run_gnuplot(const fs::path& folder, std::vector<std::string> scripts
   posix_spawn_file_actions_init(&actions);
   posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
   posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, "log", O_WRONLY | O_CREAT, 0600);
+  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log_file.c_str(), O_WRONLY | O_CREAT,
+                                   0600);
   posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
   pid_t child = 0;
   const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environ);
@@ -70,9 +73,25 @@ std::string run_gnuplot(const fs::path& folder, std::vector<std::string> scripts
   if (WIFEXITED(status) && WEXITSTATUS(status) == 0) {
     return {};
   }
-  std::string log = read_bytes(folder / "log").value_or("");
+  std::string log = read_bytes(folder / log_file).value_or("");
   log.erase(log.find_last_not_of(" \n") + 1);
   return "gnuplot failed" + (log.empty() ? "" : ": " + printable(log.substr(log.rfind('\n') + 1)));
+}
+
+/// One process for each thread, and not for each script: loading the fonts takes as long as two
+/// figures. Returns the first thing that went wrong, or nothing.
+std::string run_scripts(const fs::path& folder, const std::vector<std::string>& scripts) {
+  const std::size_t processes = std::min<std::size_t>(thread_count(), (scripts.size() + 1) / 2);
+  std::vector<std::string> problems(processes);
+  for_each_job(processes, [&](std::size_t process) {
+    std::vector<std::string> share;
+    for (std::size_t n = process; n < scripts.size(); n += processes) {
+      share.push_back(scripts[n]);
+    }
+    problems[process] = run_gnuplot(folder, share);
+  });
+  std::erase(problems, "");
+  return problems.empty() ? "" : problems.front();
 }
 
 /// Nothing, if gnuplot stopped before the file's end.
@@ -104,7 +123,7 @@ Drawings draw(const std::vector<const Figure*>& figures) {
                                       (wide ? figure_script(*figures[n], Sheet::phone) : ""));
       scripts.push_back(figures[n]->name + ".gp");
     }
-    result.problem = run_gnuplot(scratch.path(), scripts);
+    result.problem = run_scripts(scratch.path(), scripts);
     for (std::size_t n = 0; n < figures.size(); ++n) {
       Drawing& drawing = result.drawings[n];
       drawing.pdf = read_whole(file(n, ".pdf"), "%%EOF");

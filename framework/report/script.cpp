@@ -174,9 +174,11 @@ std::string annotations(const Panel& panel, const Scale& x, const Scale& y) {
 std::string panel_lines(const Panel& panel, std::size_t& block) {
   const Scale x = x_scale(panel);
   const Scale y = y_scale(panel);
-  std::string text = "set title " + phrase(panel.title, panel.map ? 28 : 34) + " offset 0,-0.7\n" +
-                     axis_lines("x", panel.x, x) + axis_lines("y", panel.y, y) +
-                     annotations(panel, x, y);
+  std::string text =
+      panel.title.text.empty()
+          ? "unset title\n"
+          : "set title " + phrase(panel.title, panel.map ? 28 : 34) + " offset 0,-0.7\n";
+  text += axis_lines("x", panel.x, x) + axis_lines("y", panel.y, y) + annotations(panel, x, y);
   std::vector<std::string> parts;
   if (panel.map) {
     const bool flat = !(panel.map->high > panel.map->low);

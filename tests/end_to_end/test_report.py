@@ -152,6 +152,15 @@ def test_report_redraws_the_same_page_with_no_recipe_and_no_solve():
         assert file.name.startswith(".") or file.read_bytes() == content
 
 
+def test_the_figures_say_the_same_on_any_number_of_threads():
+    def figures(threads):
+        run(QUICK, "--threads", threads, out=threads)
+        return {file.name: words_in(file) for file in Path(threads).glob("figures/*.svg")}
+    alone = figures("1")
+    assert len(alone) > 2  # Fewer would go to one gnuplot anyway.
+    assert figures("2") == alone
+
+
 def test_without_gnuplot_the_numbers_are_still_written():
     done = wallflow("run", write("r.toml", QUICK), "--out", "out", env={"PATH": "/nonexistent"})
     assert "warning" in done.stderr and "gnuplot is not installed" in done.stderr
