@@ -40,6 +40,14 @@ std::string each_field(const WallResult& wall, double FieldResult::*member, int 
   return join(cells, ", ");
 }
 
+/// A speed of the hydrodynamics, or why there is none.
+std::string landmark(const WallResult& wall, const std::string& name, double speed) {
+  if (std::isfinite(speed)) {
+    return name + " = " + cell(speed);
+  }
+  return "no " + name + (wall.driving_pressure > 0 ? " (a phase ends first)" : "");
+}
+
 TextTable speed_table(const Group& group, const std::string& reference) {
   const auto named = std::ranges::find(group.walls, reference, &WallResult::strategy);
   const WallResult& base = **(named != group.walls.end() ? named : group.walls.begin());
@@ -53,8 +61,9 @@ TextTable speed_table(const Group& group, const std::string& reference) {
                           each_field(*wall, &FieldResult::width, 4), cell(wall->t_plus, 6),
                           cell(wall->t_minus, 6)});
     if (!wall->failed) {
-      table.note = "v_lte = " + cell(wall->v_lte) + ", v_J = " + cell(wall->v_jouguet) +
-                   ", α = " + cell(wall->alpha_trace, 4) + " (trace anomaly)";
+      table.note = landmark(*wall, "v_lte", wall->v_lte) + ", " +
+                   landmark(*wall, "v_J", wall->v_jouguet) + ", α = " + cell(wall->alpha_trace, 4) +
+                   " (trace anomaly)";
     }
   }
   return table;

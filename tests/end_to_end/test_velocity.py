@@ -114,6 +114,7 @@ def test_the_light_higgs():
     assert found["FS"]["v_w"] == approx(0.1150, abs=1e-3)
     assert found["FS"]["error"] < 1e-3
     assert shape(found["FS"]) == approx([28.9], rel=1e-2)
+    assert "no v_J (a phase ends first)" in Path("out/report.html").read_text()
 
 
 def test_a_formula_needs_no_scale():
