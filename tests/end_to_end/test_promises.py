@@ -1,4 +1,5 @@
 """What an earlier release wrote or took still works. See tests/stored/README.md."""
+import json
 import shutil
 from pathlib import Path
 
@@ -40,6 +41,47 @@ def test_its_half_finished_scan_resumes():
     # The stored point c is the stored folder's, digit for digit.
     stored = read_table("folder/friction.tsv")
     assert [row["friction"] for row in rows[16:24]] == [row["friction"] for row in stored]
+
+
+def assert_same_walls(old, new):
+    assert len(old) == len(new)
+    for before, now in zip(old, new):
+        assert list(now)[:len(before)] == list(before)
+        assert [now["strategy"], now["outcome"]] == [before["strategy"], before["outcome"]]
+        assert float(now["v_w"]) == pytest.approx(
+            float(before["v_w"]), abs=float(before["error"]) + float(now["error"]))
+        for column in ("v_lte", "v_jouguet", "T_plus", "width_1", "kappa", "alpha_trace"):
+            assert float(now[column]) == pytest.approx(float(before[column]), rel=5e-3)
+
+
+def test_its_velocity_folder_opens_and_its_recipes_run(monkeypatch):
+    monkeypatch.chdir("velocity")
+    stored = read_table("folder/velocity.tsv")
+    keys = set(json.loads(Path("folder/summary.json").read_text())["walls"][0])
+    printed = wallflow("report", "folder").stdout
+    assert all(f"{float(row['v_w']):.5g}" in printed for row in stored)
+    assert "Velocities kept from" in Path("folder/report.html").read_text()
+    assert {path.stem for path in Path("folder/figures").glob("*.dat")} >= {
+        "pressure", "wall", "flow"}
+    wallflow("velocity", "folder/recipe.toml", "--out", "out")
+    assert_same_walls(stored, read_table("out/velocity.tsv"))
+    assert keys <= set(json.loads(Path("out/summary.json").read_text())["walls"][0])
+    assert "LTE" in wallflow("compare", "folder", "out").stdout
+
+
+def test_its_half_finished_velocity_scan_resumes(monkeypatch):
+    monkeypatch.chdir("velocity")
+    done = wallflow("scan", "recipe.toml", "points.tsv", "--out", "scan", status=1)
+    assert "3 of 6 points are done already" in done.stderr
+    rows = read_table("scan/scan.tsv")
+    assert [(row["id"], row["outcome"]) for row in rows[::2]] == [
+        ("a", "deflagration"), ("b", "deflagration"), ("c", "one_minimum"), ("d", "no_transition"),
+        ("e", "hybrid"), ("f", "deflagration")]
+    # The stored point a is the stored folder's, digit for digit.
+    for before, now in zip(read_table("folder/velocity.tsv"), rows):
+        assert before.items() <= now.items()
+    messages = [(row["line"], row["level"]) for row in read_table("scan/messages.tsv")]
+    assert ("4", "error") in messages and ("6", "warning") in messages
 
 
 def test_its_plugins_build_and_run():
