@@ -32,7 +32,8 @@ void for_each_number(const WallResult& wall, std::size_t fields, const Add& add)
 
 std::string text_cell(std::string_view text) {
   const std::string cell = printable(text);
-  const std::size_t first = cell.find_first_not_of(' ');
+  // Apostrophes that it has already get one more, so that a reader can always take one off.
+  const std::size_t first = cell.find_first_not_of(' ', cell.find_first_not_of('\''));
   const bool active = first != std::string::npos && first == cell.find_first_of("=+-@\"#");
   return active ? "'" + cell : cell;
 }

@@ -1,9 +1,9 @@
 // Python's values → a recipe, and results → Python's values.
 #pragma once
 
-#include <pybind11/numpy.h>
 #include <pybind11/stl.h>
 
+#include "arrays.hpp"
 #include "output/files.hpp"
 #include "recipe/recipe.hpp"
 
@@ -63,8 +63,7 @@ inline py::list texts_of(const std::vector<std::string>& texts) {
 
 inline py::object array_of(const std::vector<double>& values,
                            const std::vector<std::size_t>& shape = {}) {
-  const py::object flat =
-      py::array_t<double>(static_cast<py::ssize_t>(values.size()), values.data());
+  const py::object flat = ArrayMaker()(values);
   return shape.empty() ? flat : flat.attr("reshape")(shape);
 }
 

@@ -1,11 +1,12 @@
 // A model whose potential is a Python function.
 #pragma once
 
-#include <pybind11/numpy.h>
+#include <pybind11/pybind11.h>
 
 #include <exception>
 #include <utility>
 
+#include "arrays.hpp"
 #include "base/guard.hpp"
 #include "loader/registry.hpp"
 #include "models/common/guesses.hpp"
@@ -17,6 +18,7 @@ namespace py = pybind11;
 /// One call's function. Its members are touched only with the GIL held.
 struct Potential {
   py::object function;
+  ArrayMaker make_array = {};
   std::exception_ptr raised = {};  ///< the first exception from it, which ends the call
 };
 
@@ -41,7 +43,7 @@ class PythonModel final : public models::GuessedModel {
           keywords[entry.name.c_str()] =
               std::visit([](const auto& value) { return py::cast(value); }, entry.value);
         }
-        const py::array_t<double> phi(static_cast<py::ssize_t>(fields.size()), fields.data());
+        const py::object phi = potential_.make_array(fields);
         const py::object value = potential_.function(phi, temperature, **keywords);
         // Functions written for arrays give back one of a single element.
         const bool plain = PyFloat_Check(value.ptr()) || !py::hasattr(value, "item");

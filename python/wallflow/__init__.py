@@ -12,7 +12,7 @@ from typing import Any, Optional, Union
 
 from . import _core
 from ._errors import Failure, InputError
-from ._inputs import plain, points_text
+from ._inputs import columns_of, plain, points_text, table
 from ._results import Results, read_scan
 
 __all__ = ["Failure", "InputError", "Results", "load", "run", "scan", "velocity"]
@@ -28,7 +28,7 @@ def _call(recipe: _Recipe, overrides: _Overrides, potential: _Potential,
           threads: Optional[int]) -> _core.Call:
     if threads is not None and not 1 <= threads <= 1024:
         raise InputError(f"threads must be from 1 to 1024, but is {threads}")
-    changes = plain(overrides or {}, "set")
+    changes = {} if overrides is None else table(overrides, "set")
     if potential is not None:
         if not callable(potential):
             raise InputError("potential must be a function of the fields and T")
@@ -65,7 +65,7 @@ def velocity(recipe: _Recipe, *, potential: _Potential = None, set: _Overrides =
 def scan(recipe: _Recipe, points: Any, *, potential: _Potential = None, set: _Overrides = None,
          out: Optional[_Path] = None, threads: Optional[int] = None, time_limit: float = 600,
          retry_failed: bool = False, check: bool = False) -> Results:
-    """A recipe at every row of `points`: a path, a dict of columns, or a list of dicts.
+    """A recipe at every row of `points`: a path, columns by name, or a list of dicts.
 
     With `out`, finished points are kept there, and the same call carries on after an interruption.
     """
@@ -73,14 +73,15 @@ def scan(recipe: _Recipe, points: Any, *, potential: _Potential = None, set: _Ov
         raise InputError("time_limit must be above 0 seconds")
     call = _call(recipe, set, potential, threads)
     is_path = isinstance(points, (str, os.PathLike))
-    table = os.fsencode(points) if is_path else points_text(points).encode()
+    columns = {} if is_path else columns_of(points)
+    source = os.fsencode(points) if is_path else points_text(columns).encode()
     with tempfile.TemporaryDirectory(prefix="wallflow-") as scratch:
-        call.scan(table, is_path, os.fsencode(out or scratch), time_limit, retry_failed)
-        return _conclude(load(out or scratch), check)
+        call.scan(source, is_path, os.fsencode(out or scratch), time_limit, retry_failed)
+        return _conclude(read_scan(Path(out or scratch), columns), check)
 
 
 def load(folder: _Path) -> Results:
     """The results in a folder that `run`, `velocity` or `scan` wrote."""
     if not _core.holds_scan(os.fsencode(folder)):
         return Results._parse(**_core.load(os.fsencode(folder)))
-    return read_scan(Path(folder))
+    return read_scan(Path(folder), {})

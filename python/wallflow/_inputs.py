@@ -3,6 +3,7 @@ import json
 import numbers
 import os
 from collections.abc import Iterable, Mapping
+from decimal import Decimal
 from typing import Any
 
 import numpy as np
@@ -12,15 +13,33 @@ from ._errors import InputError
 _DEEPEST = 16
 
 
+# A pandas Series is a list of values, except under these keys, which take names too.
+_TABLES = ("parameters", "particles", "couplings")
+
+
+def table(value: Any, key: str) -> dict[str, Any]:
+    """From a mapping, a pandas Series or one row of a structured array."""
+    if isinstance(value, np.void) and value.dtype.names:
+        value = {name: value[name] for name in value.dtype.names}
+    if not hasattr(value, "items"):
+        raise InputError(f"{key}: expected a dict, but found a {type(value).__name__}")
+    items = list(value.items())
+    if len(dict(items)) < len(items):
+        raise InputError(f"{key}: a key is there twice")
+    return dict(plain(dict(items), key))
+
+
 def plain(value: Any, key: str, depth: int = 0) -> Any:
     """Only dicts, lists, texts, floats and booleans. `key` is for messages."""
     if depth > _DEEPEST:
         raise InputError(f"{key}: nested more than {_DEEPEST} deep")
-    if isinstance(value, (np.ndarray, np.generic)):
+    if key.endswith(_TABLES) and hasattr(value, "items"):
+        value = dict(value.items())
+    elif hasattr(value, "tolist"):  # NumPy's and pandas' arrays and numbers
         value = value.tolist()
     if isinstance(value, (bool, str)):
         return value
-    if isinstance(value, numbers.Real):
+    if isinstance(value, (numbers.Real, Decimal)):
         return float(value)
     if isinstance(value, os.PathLike):
         return os.fsdecode(value)
@@ -43,7 +62,7 @@ def _toml(value: Any) -> str:
 
 
 def _cell(value: Any, column: str) -> str:
-    if value is None:
+    if value is None or type(value).__name__ == "NAType":  # pandas' missing value
         return '""'
     if isinstance(value, numbers.Integral) and not isinstance(value, bool):
         return str(value)  # as a float, a long id would lose digits
@@ -53,8 +72,10 @@ def _cell(value: Any, column: str) -> str:
     return '"' + (value if isinstance(value, str) else _toml(value)).replace('"', '""') + '"'
 
 
-def points_text(points: Any) -> str:
-    """Columns by name, a structured array or a list of rows, as a table with tabs."""
+def columns_of(points: Any) -> dict[str, list[Any]]:
+    """From columns by name, a DataFrame, a structured array or a list of rows."""
+    if hasattr(points, "columns") and any(getattr(getattr(points, "index", None), "names", [])):
+        points = points.reset_index()  # an index with a name is a column too
     if isinstance(points, np.ndarray) and points.dtype.names:
         points = {name: points[name] for name in points.dtype.names}
     elif isinstance(points, (list, tuple)) and all(isinstance(row, Mapping) for row in points):
@@ -62,11 +83,23 @@ def points_text(points: Any) -> str:
         points = {name: [row.get(name) for row in points] for name in names}
     if not hasattr(points, "items"):
         raise InputError("points: expected a path, a dict of columns or a list of dicts")
-    columns = []
+    columns: dict[str, list[Any]] = {}
     for name, values in points.items():
         if isinstance(values, (str, Mapping)) or not isinstance(values, Iterable):
             raise InputError(f"points.{name}: expected a value for each point")
-        columns.append([_cell(str(name), name)] + [_cell(value, name) for value in values])
-    if len({len(column) for column in columns}) > 1:
+        if str(name) in columns:
+            raise InputError(f"points: two columns are named {name!r}")
+        columns[str(name)] = list(values)
+    if len({len(column) for column in columns.values()}) > 1:
         raise InputError("points: the columns differ in length")
-    return "".join("\t".join(row) + "\n" for row in zip(*columns))
+    return columns
+
+
+def points_text(columns: dict[str, list[Any]]) -> str:
+    """As a table with tabs."""
+    cells = [[_cell(value, name) for value in [name, *values]] for name, values in columns.items()]
+    rows = list(zip(*cells))
+    for number, row in enumerate(rows[1:], 1):
+        if not any(cell.strip('" ') for cell in row):  # the reader would skip it
+            raise InputError(f"points: point {number} has no values")
+    return "".join("\t".join(row) + "\n" for row in rows)
