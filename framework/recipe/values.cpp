@@ -69,10 +69,12 @@ struct Converter {
   }
 
   void read(const Node& node, std::string& value) const {
-    if (node.type != Type::text && node.text.empty()) {
+    // A text with a unit is a formula, and a number is the simplest one.
+    const bool formula = node.type == Type::number && !declared.unit.empty();
+    if (node.type != Type::text && node.text.empty() && !formula) {
       wrong_type(node);
     }
-    value = node.text;
+    value = formula && node.text.empty() ? shortest(node.number) : node.text;
     if (value.find('\0') != std::string::npos) {
       refuse(node, "holds a zero byte");
     }

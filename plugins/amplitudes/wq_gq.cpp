@@ -1,5 +1,5 @@
 #include "common/leading_log.hpp"
-#include "wallflow/amplitude.hpp"
+#include "common/thermal_mass.hpp"
 #include "wallflow/internal/references.hpp"
 
 namespace {
@@ -7,15 +7,15 @@ namespace {
 using namespace wallflow;
 using namespace wallflow::leading_log;
 
-class WToGluon final : public Amplitude {
+class WToGluon final : public ScreenedAmplitude {
   Coupling alpha_s{this, couplings::alpha_s};
   Coupling alpha_w{this, couplings::alpha_w};
+  ThermalMass m_q2{this, quark_mass2};
 
   Legs legs() const override { return {"w_boson", "light_quarks", "gluon", "light_quarks"}; }
   double squared(double s, double /*t*/, double u) const override {
     const double g_s2 = g_squared(alpha_s);
     const double g_w2 = g_squared(alpha_w);
-    const double m_q2 = quark_mass2(g_s2);
     return g_s2 * g_w2 * 24 * compton(s, u, m_q2);
   }
 };
@@ -23,7 +23,5 @@ class WToGluon final : public Amplitude {
 }  // namespace
 
 WALLFLOW_PLUGIN(WToGluon, .name = "wq_gq", .summary = "A W turns into a gluon on a quark",
-                .formula =
-                    "|M|² = g_s² g_w² 24 (−s u)/(u − m_q²)², "
-                    "with m_q² = g_s²/6",
+                .formula = "|M|² = g_s² g_w² 24 (−s u)/(u − m_q²)²",
                 .references = {internal::moore_prokopec_1995()})

@@ -1,5 +1,4 @@
-// The shapes that leading-log amplitudes are made of, and the thermal masses that screen their
-// poles. Invariants and masses² are in T².
+// The shapes that leading-log amplitudes are made of. Invariants and masses² are in T².
 #pragma once
 
 #include <numbers>
@@ -8,11 +7,6 @@ namespace wallflow::leading_log {
 
 /// g² from α = g²/4π.
 constexpr double g_squared(double alpha) { return 4 * std::numbers::pi * alpha; }
-
-constexpr double quark_mass2(double g_s2) { return g_s2 / 6; }
-constexpr double gluon_mass2(double g_s2) { return 2 * g_s2; }
-constexpr double w_mass2(double g_w2) { return 5 * g_w2 / 3; }
-constexpr double lepton_mass2(double g_w2) { return 3 * g_w2 / 32; }
 
 constexpr double square(double x) { return x * x; }
 

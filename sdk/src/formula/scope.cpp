@@ -18,6 +18,13 @@ std::optional<double> coupling(const Context& context, const std::string& name) 
 
 }  // namespace
 
+double of_couplings(const std::string& text, const Context& context) {
+  Constants constants{[&](const std::string& name) { return coupling(context, name); },
+                      context.coupling_names()};
+  constants.names.insert(constants.names.end(), {"g_s", "g_w"});
+  return Formula(text, {}, constants)({});
+}
+
 Scope::Scope(const Context& context, const Parameter<std::vector<Entry>>& parameters)
     : context_(context), parameters_(parameters) {
   constants_.value = [this](const std::string& name) { return value(name); };

@@ -56,6 +56,9 @@ class WALLFLOW_API Formula {
 /// Whether a formula can spell this as one name.
 WALLFLOW_API bool is_name(const std::string& text);
 
+/// The value of a formula of the recipe's couplings, g_s and g_w. Throws InputError.
+WALLFLOW_API double of_couplings(const std::string& text, const Context& context);
+
 /// What a plugin's formulas see while it is prepared: its `parameters`, which may be formulas
 /// themselves, and then the recipe's couplings, g_s and g_w.
 class WALLFLOW_API Scope {
