@@ -10,6 +10,7 @@
 #include <exception>
 #include <mutex>
 
+#include "wallflow/internal/gsl.hpp"
 #include "wallflow/internal/matrix.hpp"
 
 namespace wallflow::framework {
@@ -23,6 +24,7 @@ void keep_freed_memory() {
 
 void with_threads(int threads, const std::function<void()>& work) {
   const internal::SerialBlas serial;
+  const internal::QuietGsl quiet;
   const int available = tbb::info::default_concurrency();
   tbb::task_arena(threads > 0 ? std::min(threads, available) : available).execute(work);
 }

@@ -13,7 +13,7 @@ using Progress = std::function<void(std::size_t done, std::size_t total)>;
 /// the system would cost a tenth of its time.
 void keep_freed_memory();
 
-/// Calls `work` with at most this many threads (0 for all) and with a serial BLAS.
+/// Calls `work` with at most this many threads (0 for all), a serial BLAS and no GSL error handler.
 void with_threads(int threads, const std::function<void()>& work);
 /// How many threads work here.
 int thread_count();

@@ -6,6 +6,7 @@
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "setup/case_builder.hpp"
+#include "wallflow/internal/gsl.hpp"
 #include "wallflow/internal/matrix.hpp"
 #include "wallflow/internal/text.hpp"
 
@@ -72,6 +73,7 @@ void check_couplings(const std::deque<CaseBuilder>& builders) {
 
 Plan make_plan(const Recipe& recipe, PlanOptions options) {
   const internal::SerialBlas serial;
+  const internal::QuietGsl quiet;
   if (!options.cache) {
     options.cache = make_integral_cache();
   }

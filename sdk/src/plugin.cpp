@@ -2,8 +2,6 @@
 // identity across all libraries.
 #include "wallflow/plugin.hpp"
 
-#include <gsl/gsl_errno.h>
-
 #include "wallflow/amplitude.hpp"
 #include "wallflow/model.hpp"
 #include "wallflow/profile.hpp"
@@ -11,12 +9,6 @@
 #include "wallflow/strategy.hpp"
 
 namespace wallflow {
-namespace {
-
-// GSL's default handler aborts, even on underflow. Every caller checks the status instead.
-[[maybe_unused]] gsl_error_handler_t* const previous_gsl_handler = gsl_set_error_handler_off();
-
-}  // namespace
 
 void internal::declare(Plugin* owner, Declaration* declaration) {
   owner->declarations_.push_back(declaration);

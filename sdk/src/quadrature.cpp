@@ -8,6 +8,8 @@
 #include <new>
 #include <numbers>
 
+#include "wallflow/internal/gsl.hpp"
+
 namespace wallflow::internal {
 namespace {
 
@@ -15,6 +17,7 @@ const Rule& unit_rule(std::size_t count) {
   thread_local std::map<std::size_t, Rule> known;
   Rule& rule = known[count];
   if (rule.size() != count) {
+    const QuietGsl quiet;
     // The "fixed" rules are good to round-off at any order; the "glfixed" ones only where
     // tabulated.
     const std::unique_ptr<gsl_integration_fixed_workspace, decltype(&gsl_integration_fixed_free)>

@@ -9,6 +9,7 @@
 #include <numbers>
 
 #include "wallflow/internal/equilibrium.hpp"
+#include "wallflow/internal/gsl.hpp"
 #include "wallflow/internal/quadrature.hpp"
 
 namespace wallflow {
@@ -27,6 +28,7 @@ class LightSeries {
  public:
   LightSeries(Statistics statistics, int exact_modes)
       : boson_(statistics == Statistics::boson), exact_modes_(exact_modes) {
+    const internal::QuietGsl quiet;
     const double first = frequency(exact_modes) / (2 * pi);
     double binomial = 3.0 / 8;
     for (std::size_t i = 0; i < coefficients_.size(); ++i) {

@@ -1,4 +1,5 @@
 """The Python package, as the build tree has it."""
+import ctypes
 import importlib
 import re
 import signal
@@ -6,6 +7,7 @@ import subprocess
 import sys
 import time
 import tomllib
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 
 import numpy as np
@@ -46,7 +48,8 @@ def test_a_path_a_dict_and_a_stored_folder_give_the_programs_numbers():
         assert results.ok and results["friction"].dtype == float
         assert list(results.where(species="total", v=0.4)["friction"]) == [expected]
         [profile] = results.samples("profile", v=0.4)
-        assert np.trapz(profile["F"], profile["z"]) == pytest.approx(expected, rel=1e-4)
+        area = np.diff(profile["z"]) @ (profile["F"][1:] + profile["F"][:-1]) / 2
+        assert area == pytest.approx(expected, rel=1e-4)
     assert read_table("again/friction.tsv") == read_table("out/friction.tsv")
 
 
@@ -81,6 +84,85 @@ def test_a_function_gives_its_formulas_velocity():
     assert by_function["v_lte"] == pytest.approx([0.43452], abs=2e-4)
     [curve] = wallflow.load("out").samples("pressure")
     assert np.nanmin(curve["pressure"]) < 0 < np.nanmax(curve["pressure"])
+
+
+def test_a_function_gets_each_of_its_fields():
+    def two_fields(fields, T, y):
+        return potential(fields[0], T, y) + 50 * (fields[1] - 3)**2
+
+    model = {"model.fields": ["phi", "s"], "model.outside": [0.4, 3], "model.inside": [27, 3]}
+    assert wallflow.velocity(YUKAWA, potential=two_fields, set=model)["v_lte"] == pytest.approx(
+        [0.43452], abs=2e-4)
+
+
+def test_labels_and_ids_come_back_as_they_went_in():
+    labels = ["+OF", "#1", "=a", "'-b", "'c"]
+    recipe = {**tomllib.loads(TOP), "case": {"@x": {}},
+              "strategy": {label: {"plugin": "old"} for label in labels}}
+    results = wallflow.run(recipe, set={"wall.velocity": 0.4})
+    assert list(results.where(case="@x", species="total")["strategy"]) == labels
+
+    for n, ids in enumerate([labels + ['"q"'], ["1e3", "+2"], ["1", "2.0"], [" a ", "b\tc"]]):
+        points = {"id": ids, "#n": range(len(ids)), "wall.velocity": [0.4] * len(ids)}
+        rows = wallflow.scan(tomllib.loads(TOP), points, out=str(n)).where(species="total")
+        assert list(rows["id"]) == ids and list(rows["#n"]) == list(points["#n"])
+        if n < 2:
+            assert list(wallflow.load(str(n)).where(species="total")["id"]) == ids
+    with pytest.raises(wallflow.InputError, match="point 2 has no values"):
+        wallflow.scan(recipe, {"wall.vev": [100, None]})
+
+
+def test_pandas_values_serve_as_plain_ones():
+    pd = pytest.importorskip("pandas")
+    recipe = tomllib.loads(TOP)
+    frame = pd.DataFrame({"wall.width": [7, 3], "wall.velocity": [0.25, 0.5], "note": [1, None]},
+                         index=pd.Index(["#1", "#2"], name="id")).convert_dtypes()
+    plain = list(wallflow.run(recipe, set={"wall.width": 7, "wall.velocity": 0.25})["friction"])
+    speeds = frame["wall.velocity"][:1]
+    for changes in (frame.drop(columns="note").iloc[0],
+                    frame.iloc[:, :2].astype(float).to_records(index=False)[0],
+                    *({"wall.width": np.longdouble(7), "wall.velocity": values}
+                      for values in (speeds, speeds.array, pd.Index(speeds), np.float32(0.25)))):
+        assert list(wallflow.run(recipe, set=changes)["friction"]) == plain
+    assert list(wallflow.scan(recipe, frame).where(id="#1")["friction"]) == plain
+    with pytest.raises(wallflow.InputError, match="wall.width"):
+        wallflow.run(recipe, set={"wall.width": pd.NA})
+
+
+def test_the_host_keeps_its_gsl_error_handler():
+    script = """
+import ctypes, ctypes.util
+gsl = ctypes.CDLL(ctypes.util.find_library("gsl"))
+handler = ctypes.CFUNCTYPE(None)(lambda: print("handled"))
+gsl.gsl_set_error_handler(handler)
+import wallflow
+gsl.gsl_sf_log(ctypes.c_double(-1))
+"""
+    done = subprocess.run([sys.executable, "-B", "-c", script], capture_output=True, text=True,
+                          env={"PYTHONPATH": str(PACKAGES), "PATH": "/usr/bin:/sbin"})
+    assert "handled" in done.stdout, done.stderr
+
+    gsl = ctypes.CDLL(wallflow._core.__file__)  # and so the very GSL that it is linked to
+    gsl.gsl_set_error_handler.restype = ctypes.c_void_p
+    heard = []
+    handler = ctypes.CFUNCTYPE(None)(lambda: heard.append(1))
+
+    def with_an_error(fields, T, y):
+        gsl.gsl_sf_log(ctypes.c_double(-1))
+        return potential(fields, T, y)
+
+    before = gsl.gsl_set_error_handler(handler)
+    try:
+        with ThreadPoolExecutor(2) as pool:
+            assert all(pool.map(lambda _: wallflow.velocity(YUKAWA, potential=with_an_error).ok,
+                                range(3)))
+        with pytest.raises(wallflow.InputError):
+            wallflow.run({"wall": {}})
+        assert not heard
+        gsl.gsl_sf_log(ctypes.c_double(-1))
+        assert heard
+    finally:
+        gsl.gsl_set_error_handler(ctypes.c_void_p(before))
 
 
 def test_what_a_potential_raises_reaches_the_caller():
