@@ -1,4 +1,6 @@
 // wallflow check
+#include "base/log.hpp"
+#include "base/strings.hpp"
 #include "cli/commands.hpp"
 #include "setup/plan.hpp"
 
@@ -6,6 +8,9 @@ namespace wallflow::framework {
 
 int check_command(const Arguments& arguments) {
   const Plan plan = make_plan(recipe_of(arguments));
+  for (const std::string& note : plan.notes) {
+    log_notice(printable(note));
+  }
   log_warnings(plan.warnings);
   for (const Case& one : plan.cases) {
     for (const StrategyUse& strategy : one.strategies) {

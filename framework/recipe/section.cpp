@@ -11,7 +11,7 @@ namespace fs = std::filesystem;
 using Fault = RecipeError::Fault;
 
 Section::Section(const Node* table, std::string path, std::string origin, fs::path folder,
-                 std::set<std::string>* survey)
+                 KeySurvey* survey)
     : table_(table),
       path_(std::move(path)),
       origin_(std::move(origin)),
@@ -35,6 +35,11 @@ void Section::fill(internal::Declaration& declaration) {
     read_value(*node, path_of(declaration.name), folder_, declaration);
     declaration.has_value = true;
   }
+  if (survey_ != nullptr) {
+    (*survey_)[path_of(declaration.name)] = {
+        declaration.unit, std::holds_alternative<double>(declaration.value) ||
+                              std::holds_alternative<std::vector<double>>(declaration.value)};
+  }
   if (declaration.has_value) {
     record(declaration.name, to_node(declaration.value));
   } else if (!declaration.optional) {
@@ -47,7 +52,7 @@ const Node* Section::take(const std::string& key) {
     known_.push_back(key);
   }
   if (survey_ != nullptr) {
-    survey_->insert(path_of(key));
+    survey_->try_emplace(path_of(key));
   }
   return table_ != nullptr ? table_->find(key) : nullptr;
 }

@@ -3,10 +3,10 @@
 
 #include <filesystem>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
+#include "recipe/key_survey.hpp"
 #include "recipe/values.hpp"
 
 namespace wallflow::framework {
@@ -17,7 +17,7 @@ class Section {
   /// its dotted key, and files are relative to `folder`. A `survey` is told each dotted key that is
   /// asked for, and with one no key is required.
   Section(const Node* table, std::string path, std::string origin, std::filesystem::path folder,
-          std::set<std::string>* survey = nullptr);
+          KeySurvey* survey = nullptr);
 
   /// A table inside this one. Hand its `finish()` back through `record`.
   Section child(const std::string& key);
@@ -34,6 +34,7 @@ class Section {
         .has_value = rules.fallback.has_value(),
         .optional = rules.optional,
         .range = rules.range,
+        .unit = std::move(rules.unit),
         .choices = std::move(rules.choices)};
     fill(declaration);
     return declaration.has_value ? std::optional(std::get<T>(declaration.value)) : std::nullopt;
@@ -66,7 +67,7 @@ class Section {
   std::string path_;
   std::string origin_;
   std::filesystem::path folder_;
-  std::set<std::string>* survey_;
+  KeySurvey* survey_;
   std::vector<std::string> known_;
   std::vector<std::string> missing_;
   Node resolved_;

@@ -1,29 +1,22 @@
 // Tells a scan's columns that are recipe keys from those that are only carried through.
 #pragma once
 
-#include <set>
 #include <string>
 #include <vector>
 
 #include "recipe/recipe.hpp"
+#include "wallflow/internal/table.hpp"
 
 namespace wallflow::framework {
 
-class ColumnNames {
- public:
-  explicit ColumnNames(const Recipe& recipe);
-
-  /// The parts of the key, in the recipe's own letter case, or nothing for a name that is no key.
-  /// Throws RecipeError, starting with `origin`, for one that is nearly a key.
-  [[nodiscard]] std::vector<std::string> key_of(const std::string& name,
-                                                const std::string& origin) const;
-
- private:
-  [[nodiscard]] std::vector<std::string> respelt(const std::vector<std::string>& parts) const;
-  [[nodiscard]] std::string nearly(const std::string& name) const;
-
-  std::set<std::string> known_;  ///< every dotted key and table that the recipe may hold
+struct ScanColumn {
+  std::vector<std::string> key;  ///< in the recipe's own letter case; empty if it is no key
+  bool numeric = false;          ///< the key takes nothing but numbers
 };
+
+/// Throws InputError for columns that are nearly keys, for a unit that is not the key's, and if no
+/// column is a key.
+std::vector<ScanColumn> read_columns(const Recipe& recipe, const internal::Table& table);
 
 std::string dotted(const std::vector<std::string>& parts);
 

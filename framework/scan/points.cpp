@@ -7,14 +7,15 @@
 #include "base/files.hpp"
 #include "base/strings.hpp"
 #include "output/files.hpp"
-#include "scan/columns.hpp"
 #include "scan/worker.hpp"
 
 namespace wallflow::framework {
 
 Points::Points(const Recipe& recipe, const internal::Table& table, std::filesystem::path folder)
-    : recipe_(recipe), table_(table), folder_(std::move(folder)) {
-  read_header();
+    : recipe_(recipe),
+      table_(table),
+      folder_(std::move(folder)),
+      columns_(read_columns(recipe, table)) {
   check_rows();
 }
 
@@ -22,26 +23,12 @@ std::string Points::header_origin() const {
   return table_.source() + ":" + std::to_string(table_.header_line());
 }
 
-void Points::read_header() {
-  const ColumnNames known(recipe_);
-  for (const std::string& name : table_.names()) {
-    const Fields key = known.key_of(name, header_origin());
-    if (!key.empty() && std::find(keys_.begin(), keys_.end(), key) != keys_.end()) {
-      throw table_.header_error("two columns set " + dotted(key));
-    }
-    keys_.push_back(key);
-  }
-  if (std::all_of(keys_.begin(), keys_.end(), [](const Fields& key) { return key.empty(); })) {
-    throw table_.header_error("no column is a recipe key, such as wall.velocity");
-  }
-}
-
 void Points::check_rows() {
   // Whether a type fits depends on the column alone, so the first cell of each type speaks for all.
   std::set<std::pair<std::size_t, Node::Type>> seen;
   std::set<std::size_t> rows;
   for (std::size_t row = 0; row < size(); ++row) {
-    for (std::size_t column = 0; column < keys_.size(); ++column) {
+    for (std::size_t column = 0; column < columns_.size(); ++column) {
       if (is_key(column) && seen.emplace(column, value(row, column).type).second) {
         rows.insert(row);
       }
@@ -80,7 +67,11 @@ Node Points::value(std::size_t row, std::size_t column) const {
   const std::string_view text = table_.text(row, column);
   const std::string lower = internal::lower_case(text);
   Node node;
-  if (const std::optional<double> number = table_.number_if_any(row, column)) {
+  std::optional<double> number = table_.number_if_any(row, column);
+  if (!number && columns_[column].numeric) {
+    number = table_.fraction_if_any(row, column);
+  }
+  if (number) {
     node = Node::of(*number);
     node.text = std::isnan(number_in(text)) ? shortest(*number) : std::string(text);
     node.origin = origin;
@@ -95,12 +86,12 @@ Node Points::value(std::size_t row, std::size_t column) const {
 
 std::vector<Node> Points::overrides(std::size_t row) const {
   std::vector<Node> changes;
-  for (std::size_t column = 0; column < keys_.size(); ++column) {
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
     if (is_key(column)) {
       // The keys come from the header, and only the value from this row.
       Node cell = value(row, column);
       cell.key_origin = header_origin();
-      changes.push_back(nest(keys_[column], std::move(cell)));
+      changes.push_back(nest(columns_[column].key, std::move(cell)));
     }
   }
   return changes;
@@ -108,15 +99,16 @@ std::vector<Node> Points::overrides(std::size_t row) const {
 
 Fields Points::names() const {
   Fields header;
-  for (std::size_t column = 0; column < keys_.size(); ++column) {
-    header.push_back(text_cell(is_key(column) ? dotted(keys_[column]) : table_.names()[column]));
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
+    header.push_back(
+        text_cell(is_key(column) ? dotted(columns_[column].key) : table_.names()[column]));
   }
   return header;
 }
 
 Fields Points::cells(std::size_t row) const {
   Fields texts;
-  for (std::size_t column = 0; column < keys_.size(); ++column) {
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
     const std::string text =
         is_key(column) ? value(row, column).text : std::string(table_.text(row, column));
     const bool number = internal::parse_number(text).has_value();
@@ -144,10 +136,10 @@ std::string Points::failed_table(std::size_t row, const Failure& failure) const 
   } catch (const InputError&) {
     // No recipe at all, so its rows are those of another point, less that point's own velocity.
     Plan plan = outline(example_row_, failure);
-    const auto sets_velocity = [](const Fields& key) {
-      return std::find(key.begin(), key.end(), "velocity") != key.end();
+    const auto sets_velocity = [](const ScanColumn& column) {
+      return std::ranges::count(column.key, "velocity") > 0;
     };
-    if (std::any_of(keys_.begin(), keys_.end(), sets_velocity)) {
+    if (std::any_of(columns_.begin(), columns_.end(), sets_velocity)) {
       for (Case& one : plan.cases) {
         for (StrategyUse& strategy : one.strategies) {
           std::fill(strategy.velocities.begin(), strategy.velocities.end(), not_a_number);
@@ -168,16 +160,23 @@ std::string Points::identity() const {
   for (const std::string& file : example_.files) {
     text += fingerprint_of_file(file);
   }
-  text += pack(names());
+  const auto packed = [](Fields fields) {
+    // Such a cell once went without the apostrophe that text_cell now adds.
+    for (std::string& cell : fields) {
+      cell.erase(0, cell.starts_with("''") && text_cell(cell) != cell ? 1 : 0);
+    }
+    return pack(fields);
+  };
+  text += packed(names());
   for (std::size_t row = 0; row < size(); ++row) {
-    text = fingerprint(text.append(pack(cells(row))));
+    text = fingerprint(text.append(packed(cells(row))));
   }
   return text;
 }
 
 std::map<std::string, std::string> Points::named_files() const {
   std::map<std::string, std::string> prints;
-  for (std::size_t column = 0; column < keys_.size(); ++column) {
+  for (std::size_t column = 0; column < columns_.size(); ++column) {
     if (!is_key(column) || value(example_row_, column).type != Node::Type::text) {
       continue;
     }

@@ -3,11 +3,12 @@
 
 #include <cstddef>
 #include <filesystem>
+#include <map>
 #include <optional>
 #include <string>
 #include <vector>
 
-#include <map>
+#include "scan/columns.hpp"
 #include "scan/record.hpp"
 #include "setup/plan.hpp"
 #include "wallflow/internal/table.hpp"
@@ -28,7 +29,7 @@ class Points {
   /// The header and a row, as cells of scan.tsv.
   [[nodiscard]] Fields names() const;
   [[nodiscard]] Fields cells(std::size_t row) const;
-  [[nodiscard]] bool is_key(std::size_t column) const { return !keys_[column].empty(); }
+  [[nodiscard]] bool is_key(std::size_t column) const { return !columns_[column].key.empty(); }
 
   /// A few rows from all over the table, the first among them.
   [[nodiscard]] std::vector<std::size_t> spread() const;
@@ -43,7 +44,6 @@ class Points {
 
  private:
   [[nodiscard]] std::string header_origin() const;
-  void read_header();
   void check_rows();
   [[nodiscard]] Node value(std::size_t row, std::size_t column) const;
   [[nodiscard]] Plan outline(std::size_t row, const Failure& failure) const;
@@ -51,7 +51,7 @@ class Points {
   const Recipe& recipe_;
   const internal::Table& table_;
   std::filesystem::path folder_;
-  std::vector<Fields> keys_;  ///< each column's dotted key; empty if it is only carried through
+  std::vector<ScanColumn> columns_;
   std::size_t example_row_ = 0;
   Plan example_;
 };

@@ -61,6 +61,20 @@ void tell_of_carried(const Points& points, const internal::Table& table) {
   }
 }
 
+void tell_of_hashes(const internal::Table& table) {
+  const auto tell = [&](const std::vector<std::size_t>& lines, const std::string& what) {
+    std::vector<std::string> numbers(lines.size());
+    std::ranges::transform(lines, numbers.begin(), [](std::size_t n) { return std::to_string(n); });
+    if (!lines.empty()) {
+      log_notice(printable(table.source()) + ": " + what + ": " + internal::listed(numbers));
+    }
+  };
+  tell(table.hashed_lines(),
+       "these lines start with # but are full rows, and so are points (a blank after the # makes "
+       "one a comment)");
+  tell(table.skipped_lines(), "these lines look like rows, but are comments and so are skipped");
+}
+
 ScanHead head_of(const Points& points, const internal::Table& table) {
   const Plan& plan = points.example();
   ScanHead head{.identity = points.identity(),
@@ -129,13 +143,14 @@ internal::Table read_points(const fs::path& file) {
 }
 
 internal::Table parse_points(std::string_view text, const std::string& source) {
-  return {text, source, looks_like_key};
+  return {text, source, looks_like_key, internal::Table::Hashes::may_be_ids};
 }
 
 ScanSummary run_scan(const Recipe& recipe, const internal::Table& table,
                      const ScanOptions& options) {
   const Points points(recipe, table, options.points_folder);
   tell_of_carried(points, table);
+  tell_of_hashes(table);
   Crew crew(recipe, thread_count(), options.time_limit, options.ranks);
   check_recipe(points, crew, options.progress);
 

@@ -42,6 +42,12 @@ class Binding::Prepared final : public Context {
   void warn(const std::string& message) const override {
     around_.warnings.push_back(binding_.section_.path() + ": " + message);
   }
+  void note(const std::string& message) const override {
+    around_.notes.push_back(binding_.section_.path() + ": " + message);
+  }
+  void refuse_if_read(const std::string& field, const std::string& cause) const override {
+    around_.unfit_fields.emplace_back(field, cause);
+  }
 
  private:
   Binding& binding_;
@@ -107,6 +113,17 @@ void Binding::prepare(Surroundings& surroundings) {
     }
   }
   ask([&] { plugin_->prepare(Prepared(*this, surroundings)); });
+}
+
+Binding Binding::twin(Surroundings surroundings) const {
+  Binding other = *this;
+  other.plugin_ = ask([&] { return entry_.create(); });
+  const auto& declarations = internal::declarations(*plugin_);
+  for (std::size_t i = 0; i < declarations.size(); ++i) {
+    *internal::declarations(*other.plugin_).at(i) = *declarations[i];
+  }
+  other.prepare(surroundings);
+  return other;
 }
 
 void Binding::rethrow() const {

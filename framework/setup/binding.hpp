@@ -4,6 +4,7 @@
 #include <map>
 #include <memory>
 #include <string>
+#include <utility>
 #include <vector>
 
 #include "loader/registry.hpp"
@@ -20,6 +21,9 @@ struct Surroundings {
   std::vector<std::string> fields = {};
   std::vector<SpeciesInfo> species = {};
   std::vector<std::string> warnings = {};
+  std::vector<std::string> notes = {};
+  /// The profile's: a field that no mass may read, and why. See `Context::refuse_if_read`.
+  std::vector<std::pair<std::string, std::string>> unfit_fields = {};
 };
 
 class Binding {
@@ -33,6 +37,8 @@ class Binding {
   void read_parameters(Couplings& couplings);
   /// Fills its couplings and prepares it. Throws RecipeError, or Failure if the plugin is at fault.
   void prepare(Surroundings& surroundings);
+  /// Another instance with the same parameters, prepared in other surroundings.
+  [[nodiscard]] Binding twin(Surroundings surroundings) const;
 
   /// Calls into the plugin. An InputError from it gets this table's place.
   template <class Call>

@@ -6,7 +6,9 @@
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "setup/case_builder.hpp"
+#include "setup/masses.hpp"
 #include "setup/problem.hpp"
+#include "setup/slips.hpp"
 #include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {
@@ -37,6 +39,7 @@ Case CaseBuilder::build(const PlanOptions& options) {
     }
     prepare_wall(shape);
     prepare_species();
+    check_fields_read();
     if (!has_model_) {
       case_.problem = shape.ask([&] { return problem_on_profile(case_); });
     }
@@ -97,6 +100,47 @@ void CaseBuilder::prepare_species() {
   }
 }
 
+/// A species that reads the fields by name has the same mass in whatever order they come.
+const SpeciesUse* CaseBuilder::reader_of_first_field() const {
+  const auto turn = [](auto& list) { std::rotate(list.begin(), list.begin() + 1, list.end()); };
+  Surroundings reordered = around_;
+  turn(reordered.fields);
+  const FieldTrials trials = field_trials(case_);
+  FieldTrials turned = trials;
+  std::ranges::for_each(turned, turn);
+  for (std::size_t i = 0; i < species_.size(); ++i) {
+    const Use<Species> twin = species_[i].binding.twin(reordered).use<Species>();
+    if (!same_masses(masses_at(*case_.species[i].plugin, trials, case_.temperature),
+                     masses_at(*twin.plugin, turned, case_.temperature))) {
+      return &case_.species[i];
+    }
+  }
+  return nullptr;
+}
+
+void CaseBuilder::check_fields_read() {
+  for (const auto& [field, cause] : around_.unfit_fields) {
+    const std::size_t index = std::ranges::find(case_.fields, field) - case_.fields.begin();
+    const SpeciesUse* reader =
+        index < case_.fields.size() ? reader_of(case_, index) : reader_of_first_field();
+    if (reader != nullptr) {
+      throw shape_.front().section().error(
+          "", cause + " (the mass of " + internal::in_quotes(reader->label) + " reads it)");
+    }
+  }
+  const auto higgs = std::ranges::find_if(case_.fields, [](const std::string& field) {
+    const std::string name = internal::lower_case(field);
+    return name == "phi" || name == "φ" || name == "h" || name == "higgs";
+  });
+  if (higgs != case_.fields.end() && higgs != case_.fields.begin()) {
+    if (const SpeciesUse* reader = reader_of_first_field()) {
+      around_.warnings.push_back(reader->where + ": its mass reads the first field, " +
+                                 internal::in_quotes(case_.fields.front()) + "; if the Higgs is " +
+                                 internal::in_quotes(*higgs) + ", list that first");
+    }
+  }
+}
+
 std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>& sources) {
   std::vector<std::string> labels;
   for (const SpeciesUse& species : case_.species) {
@@ -124,10 +168,9 @@ std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>
       Channel& channel = channels[n];
       for (const std::string& leg : channel.legs) {
         if (std::find(labels.begin(), labels.end(), leg) == labels.end()) {
-          const std::string near = internal::did_you_mean(leg, labels);
-          throw binding.section().error(
-              "", "its leg " + internal::in_quotes(leg) + " is not a declared species" +
-                      (near.empty() ? "; add [species." + toml_key(leg) + "]" : near));
+          throw binding.section().error("", "its leg " + internal::in_quotes(leg) +
+                                                " is not a declared species" +
+                                                advice_on_leg(leg, case_));
         }
       }
       channel.squared = [who = use.who, squared = std::move(channel.squared)](
@@ -146,6 +189,12 @@ std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>
 void CaseBuilder::prepare_collisions(const std::shared_ptr<IntegralCache>& cache) {
   std::vector<const Binding*> sources;
   std::vector<Reaction> reactions = prepare_reactions(sources);
+  std::vector<DeclaredReaction> declared;
+  for (std::size_t i = 0; i < reactions.size(); ++i) {
+    declared.push_back({&reactions[i], sources[i]->label(), sources[i]->use<Plugin>().where});
+  }
+  const std::vector<std::string> slips = likely_slips(case_, declared);
+  around_.warnings.insert(around_.warnings.end(), slips.begin(), slips.end());
   try {
     auto [collisions, warnings] =
         make_collisions(around_.species, std::move(reactions), kinematics_, cache);

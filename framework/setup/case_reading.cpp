@@ -22,8 +22,9 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
 
   Section plasma = root_.child("plasma");
   case_.temperature = around_.temperature = plasma.get<double>(
-      "temperature",
-      {.fallback = has_model_ ? std::nullopt : std::optional(100.0), .range = positive});
+      "temperature", {.fallback = has_model_ ? std::nullopt : std::optional(100.0),
+                      .range = positive,
+                      .unit = "GeV"});
   root_.record("plasma", plasma.finish());
   root_.record("couplings", {});
   read_wall();

@@ -44,6 +44,9 @@ void gather(const CaseBuilder& builder, Plan& plan) {
   for (const std::string& warning : builder.surroundings().warnings) {
     add_new(plan.warnings, warning);
   }
+  for (const std::string& note : builder.surroundings().notes) {
+    add_new(plan.notes, note);
+  }
   for (const std::string& file : builder.files()) {
     add_new(plan.files, file);
   }

@@ -3,11 +3,11 @@
 
 #include <memory>
 #include <optional>
-#include <set>
 #include <string>
 #include <vector>
 
 #include "collisions/operator.hpp"
+#include "recipe/key_survey.hpp"
 #include "recipe/recipe.hpp"
 #include "results/results.hpp"
 #include "setup/figure_options.hpp"
@@ -65,6 +65,7 @@ struct Plan {
   std::vector<std::string> warnings;
   std::vector<Reference> citations;
   std::vector<std::string> files;  ///< that its plugins read
+  std::vector<std::string> notes;  ///< how they read them
 
   /// Whether the wall is a result. All cases agree.
   [[nodiscard]] bool has_model() const { return cases.front().has_model; }
@@ -78,7 +79,7 @@ struct PlanOptions {
   /// If set, the keys are read but no plugin is prepared, and every point fails with this.
   std::optional<Failure> outline = {};
   /// If set, it gets every dotted key that the recipe's tables take, and none is then required.
-  std::set<std::string>* survey = nullptr;
+  KeySurvey* survey = nullptr;
 };
 
 /// Does every check that needs no solve, and throws InputError with the file, line and cause.

@@ -28,6 +28,12 @@ Collisions::~Collisions() = default;
 Solution::~Solution() = default;
 Strategy::~Strategy() = default;
 
+void Context::note(const std::string& /*message*/) const {}
+
+void Context::refuse_if_read(const std::string& /*field*/, const std::string& cause) const {
+  throw InputError(cause);
+}
+
 void Plugin::prepare(const Context& /*context*/) {}
 
 void Amplitude::squared_batch(const Invariants& batch, std::span<double> result) const {

@@ -87,6 +87,12 @@ def own_folder(tmp_path, monkeypatch):
     monkeypatch.delenv("WALLFLOW_PLUGIN_PATH", raising=False)
 
 
+@pytest.fixture
+def no_drawing(monkeypatch):
+    """Without gnuplot a run is several times quicker."""
+    monkeypatch.setenv("PATH", os.devnull)
+
+
 def pytest_sessionfinish(session, exitstatus):
     """Lets CTest show a skip, which it would otherwise count as a pass."""
     skipped = session.config.pluginmanager.get_plugin("terminalreporter").stats.get("skipped")

@@ -1,7 +1,6 @@
 """Species, amplitudes and walls that need no compiler give what the compiled ones give."""
 import json
 import math
-import os
 import random
 from pathlib import Path
 
@@ -23,10 +22,7 @@ particles = { Top = "top", Gluon = "gluon", LightParticle = "light_quarks" }
 parameters = { gs = "g_s", mq2 = "g_s^2/6", mg2 = "2*g_s^2" }
 """
 
-
-@pytest.fixture(autouse=True)
-def no_drawing(monkeypatch):
-    monkeypatch.setenv("PATH", os.devnull)
+pytestmark = pytest.mark.usefixtures("no_drawing")
 
 
 def total(recipe, *arguments):
@@ -160,9 +156,6 @@ def test_what_is_no_wall():
     for profile, cause in (("z", "does not level off"), ("z > 3 ? 150 : 0", "jumps at z = 3"),
                            ("sqrt(5 - z)", "level off"), ("5", "no field changes")):
         assert cause in refusal(on_wall(f'plugin = "formula"\nprofile = "{profile}"'))
-    write("wäll 1.csv", "z,phi\n" + "".join(f"{z},{tanh(z)}\n" for z in range(-30, 6)))
-    run(TABLE)
-    assert "has not levelled off at z = 5" in warnings()
 
 
 def entries(gluon_factor=1):

@@ -1,6 +1,7 @@
 """wallflow scan and merge: the same numbers however a scan is run, and nothing lost."""
 import os
 import random
+import re
 import resource
 import shutil
 import signal
@@ -261,6 +262,14 @@ def test_a_plugin_that_was_built_again_gets_a_warning():
     ("wall.vev,v\n1,0.3", "did you mean 'wall.velocity'"),
     ("wall.vev,wall_width\n1,3", "did you mean 'wall.width'"),
     ("wall.vev,alpha_s\n1,0.3", "did you mean 'couplings.alpha_s'"),
+    ("wall.vev,vw\n1,0.3", "did you mean 'wall.velocity'"),
+    ("wall.vev,$v_{w}$\n1,0.3", "did you mean 'wall.velocity'"),
+    ("wall.vev,L_w (1/T)\n1,3", "did you mean 'wall.width'"),
+    ("wall.vev,Tnuc/GeV\n1,90", "did you mean 'plasma.temperature'"),
+    ("wall.vev (TeV)\n0.1", "p.tsv:1: column 'wall.vev (TeV)' must be in GeV, but is in 'TeV'"),
+    ("wall.vev wall.width\n# GeV 1/GeV\n100 0.05", "p.tsv:2: column 'wall.width' must be in 1/T"),
+    ("wall.velocity [km/s]\n0.1", "is in 'km/s'"),
+    ("id,wall.vev,wall.width\n#1,high,3\nb,100,3", "p.tsv:2: wall.vev: expected a number"),
     ("couplings.alphas\n0.1", "did you mean 'alpha_s'"),
     ("wall.vev,Wall.Vev\n1,2", "two columns"),
     ("id,n\n1,2", "no column is a recipe key"),
@@ -289,3 +298,42 @@ def test_a_column_overrides_set_and_cases_and_keeps_clear_of_the_results():
                 "--set", "wall.vev=20", "--set", "wall.velocity=0.4")
     assert [(row["input_status"], row["status"], row["friction"]) for row in rows] == [
         ("mine", "ok", "0.2")] * 4
+
+
+@pytest.mark.parametrize("points", [
+    "wall.vev (GeV),plasma.temperature [GeV],wall.velocity (c)\n100,100,2/5",
+    "wall.vev/GeV wall.velocity vw\n100 0.4 0.9",
+    "id,wall.vev,wall.velocity\n,GeV,-\na,100,0.4",
+    "# id wall.vev wall.velocity\n#- GeV -\na 100 0.4"])
+def test_a_keys_own_unit_may_be_stated(points):
+    assert [row["friction"] for row in scan(MOODY, points + "\n")] == ["0.2"] * 2
+
+
+@pytest.mark.parametrize("between", ",\t ")
+def test_no_row_vanishes_in_silence(between):
+    def points(text):
+        done = wallflow(*command(MOODY, text.replace(",", between), "--out", "out"))
+        velocities = [row["v"] for row in read_table("out/scan.tsv")[::2]]
+        shutil.rmtree("out")
+        return velocities, done.stderr
+
+    found, said = points("id,wall.velocity\n#1,0.2\n#2,0.4\n# 3,0.3\n#a remark\nBM3,0.5\n%4,0.6\n")
+    assert found == ["0.2", "0.4", "0.5"]
+    assert "makes one a comment): 2, 3\n" in said and re.search(r"skipped: 4, (5, )?7\n", said)
+    assert points("#id,wall.velocity\n#a,0.2\n#b,0.4\n")[0] == ["0.2", "0.4"]
+    found, said = points("wall.velocity,id\n#0.2,a\n0.4,b\n")
+    assert found == ["0.4"] and "skipped: 2\n" in said
+
+
+def test_the_advice_on_another_groups_table_can_be_followed():
+    recipe = '[plasma]\ntemperature = 90\n[model]\nplugin = "singlet"\n[strategy.equilibrium]\n'
+    header, row = "id\tmS\tT_c\tT_n (GeV)\talpha\tv_w\tv_J\n", "7\t120\t108\t101\t0.005\t0.5\t0.6\n"
+    advice = re.findall(r"column '(.*?)' is no recipe key; did you mean '(.*?)'",
+                        refused(recipe, header + row))
+    assert advice == [("mS", "model.m_s"), ("T_n (GeV)", "plasma.temperature")]
+    for old, new in advice:
+        header = header.replace(old, new)
+    [point] = scan(recipe, header + row)
+    assert (point["input_v_w"], point["alpha"], point["model.m_s"]) == ("0.5", "0.005", "120")
+    [kept] = scan(recipe, "plasma.temperature\tgiven_mS\n101\t1\n", out="kept")
+    assert kept["v_w"] == point["v_w"]

@@ -1,7 +1,8 @@
+#include <algorithm>
+#include <array>
 #include <cmath>
 #include <memory>
 
-#include <algorithm>
 #include "../common/guesses.hpp"
 #include "surface.hpp"
 #include "wallflow/internal/table.hpp"
@@ -27,15 +28,17 @@ List distinct(List values) {
   return values;
 }
 
-Grid read_grid(const std::string& path, const std::string& field) {
+Grid read_grid(const std::string& path, const std::string& field, const Context& context) {
   const Table table = Table::read(path, [](const std::string& n) { return n == "t" || n == "v"; });
-  const auto column = [&](const std::string& name, const char* unit) {
-    table.require_unit(table.column(name), unit);
-    return table.numbers(table.column(name));
+  using Units = std::array<Table::Unit, 3>;
+  const auto column = [&](const std::string& name, const std::string& role, const Units& units) {
+    context.note(table.reading(table.column(name), units, role));
+    return table.numbers(table.column(name), units);
   };
-  const List phi = column(table.find(field) || !table.find("phi") ? field : "phi", "GeV");
-  const List temperature = column("T", "GeV");
-  const List potential = column("V", "GeV^4");
+  constexpr Units energy = {{{"GeV", 1}, {"TeV", 1e3}, {"MeV", 1e-3}}};
+  const List phi = column(table.find(field) || !table.find("phi") ? field : "phi", field, energy);
+  const List temperature = column("T", "T", energy);
+  const List potential = column("V", "V", {{{"GeV^4", 1}, {"TeV^4", 1e12}, {"MeV^4", 1e-12}}});
   Grid grid{distinct(phi), distinct(temperature), {}};
   const std::size_t width = grid.temperature.size();
   const std::string counts = std::to_string(grid.phi.size()) + " values of " + field + " and " +
@@ -137,7 +140,7 @@ class TableModel final : public models::GuessedModel {
     }
     Grid grid;
     try {
-      grid = read_grid(file->path, names->front());
+      grid = read_grid(file->path, names->front(), context);
     } catch (const InputError& error) {
       throw file.error(error.what());
     }

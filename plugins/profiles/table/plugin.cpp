@@ -1,7 +1,9 @@
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "../common/survey.hpp"
+#include "columns.hpp"
 #include "curve.hpp"
 #include "scatter.hpp"
 #include "wallflow/internal/quadrature.hpp"
@@ -16,62 +18,26 @@ using internal::Table;
 using profiles::List;
 using profiles::Rows;
 
-bool has_numbers(const Table& table, std::size_t column) {
-  for (std::size_t row = 0; row < table.rows(); ++row) {
-    if (table.number_if_any(row, column)) {
-      return true;
-    }
-  }
-  return false;
-}
-
 class TableWall final : public Profile {
   Parameter<File> file{this, "file", "a table with the columns z (1/T) and each field (GeV)"};
   Parameter<std::vector<std::string>> wanted{
       this,
       "fields",
-      "the columns to read as fields; by default all but z, with phi first",
+      "the columns to read as fields, the Higgs first; by default all that can be",
       {.optional = true}};
 
   std::vector<std::string> names;
   std::vector<profiles::Curve> curves;
   profiles::Survey surveyed;
 
-  std::vector<std::size_t> choose_columns(const Context& context, const Table& table,
-                                          std::size_t z_column) {
-    std::vector<std::size_t> columns;
-    if (wanted.has_value()) {
-      names = wanted;
-      for (const std::string& name : names) {
-        columns.push_back(table.column(name));
-      }
-    } else {
-      const std::optional<std::size_t> phi = table.find("phi");
-      for (std::size_t i = 0; i < table.names().size(); ++i) {
-        if (i != z_column && i != phi && !table.names()[i].empty() && !has_numbers(table, i)) {
-          context.warn(file->path + ": the column " + in_quotes(table.names()[i]) +
-                       " has no numbers, so it is no field");
-        } else if (i != z_column && !table.names()[i].empty()) {
-          columns.insert(i == phi ? columns.begin() : columns.end(), i);
-          names.insert(i == phi ? names.begin() : names.end(),
-                       i == phi ? "phi" : table.heading(i).quantity);
-        }
-      }
-    }
-    if (columns.empty()) {
-      throw table.header_error("a wall needs a column for at least one field, such as 'phi'");
-    }
-    return columns;
-  }
-
   /// The rows by ascending z, without those that are repeated.
   static std::vector<std::size_t> row_order(const Table& table, const List& at,
-                                            const std::vector<List>& fields) {
+                                            const std::vector<profiles::Field>& fields) {
     const double direction = at.back() > at.front() ? 1 : -1;
     std::vector<std::size_t> rows = {0};
     for (std::size_t row = 1; row < at.size(); ++row) {
       const auto repeats = [&](const List& list) { return list[row] == list[row - 1]; };
-      if (repeats(at) && std::ranges::all_of(fields, repeats)) {
+      if (repeats(at) && std::ranges::all_of(fields, repeats, &profiles::Field::values)) {
         continue;
       }
       if (direction * (at[row] - at[row - 1]) <= 0) {
@@ -91,25 +57,23 @@ class TableWall final : public Profile {
   }
 
   void read(const Context& context) {
-    const Table table = Table::read(file->path, [](const std::string& n) { return n == "z"; });
-    const std::size_t z_column = table.column("z");
-    const std::string unit = internal::lower_case(table.heading(z_column).unit);
-    const bool in_gev = unit == "1/gev" || unit == "gev^-1" || unit == "gev⁻¹";
-    if (!in_gev) {
-      table.require_unit(z_column, "1/T");
-    }
-    const List at = table.numbers(z_column);
-    std::vector<List> fields;
-    for (const std::size_t column : choose_columns(context, table, z_column)) {
-      table.require_unit(column, "GeV");
-      fields.push_back(table.numbers(column));
-    }
+    const Table table = Table::read(file->path, [](const std::string& name) {
+      return name == "z" || profiles::names_higgs(name);
+    });
+    const List at = profiles::read_positions(table, context);
+    const std::vector<profiles::Field> fields = profiles::read_fields(table, context, wanted);
     const std::vector<std::size_t> order = row_order(table, at, fields);
     for (std::size_t index = 0; index < fields.size(); ++index) {
+      names.push_back(fields[index].name);
       Rows rows;
       for (const std::size_t row : order) {
-        rows.z.push_back(at[row] * (in_gev ? context.temperature() : 1));
-        rows.phi.push_back(fields[index][row]);
+        rows.z.push_back(at[row]);
+        rows.phi.push_back(fields[index].values[row]);
+      }
+      if (index == 0 && !fields[0].has_unit && rows.range() < 0.05 * context.temperature()) {
+        warn(context, index,
+             "changes by only " + rounded(rows.range(), 3) +
+                 " GeV; if it is not in GeV, give its unit in the header, as in 'phi (T)'");
       }
       if (const double noise = profiles::scatter(rows); noise > 0) {
         if (noise > 1e-3 * rows.range()) {
@@ -122,6 +86,7 @@ class TableWall final : public Profile {
       if (!curves.emplace_back(std::move(rows)).finite()) {
         throw table.header_error("the numbers are too extreme to interpolate");
       }
+      check_ends(context, index, table, {order.front(), order.back()});
     }
   }
 
@@ -129,16 +94,38 @@ class TableWall final : public Profile {
     context.warn(file->path + ": the field " + in_quotes(names[index]) + " " + doubt);
   }
 
+  /// Beyond the table a field is constant, so one that is cut short loses part of the friction.
+  void check_ends(const Context& context, std::size_t index, const Table& table,
+                  const std::array<std::size_t, 2>& end_rows) const {
+    const profiles::Curve& curve = curves[index];
+    const auto& [z, phi] = curve.rows();
+    if (curve.rows().range() <= 1e-9 * std::abs(phi.front())) {
+      return;
+    }
+    double steepest = 0;
+    for (std::size_t i = 1; i < z.size(); ++i) {
+      steepest = std::max({steepest, std::abs(curve.slope(i - 1)), std::abs(curve.slope(i)),
+                           std::abs(curve((z[i - 1] + z[i]) / 2).slope)});
+    }
+    for (const std::size_t side : {0, 1}) {
+      const std::size_t end = side * (z.size() - 1);
+      const double share = std::abs(curve.slope(end)) / steepest;
+      const std::string doubt = "has not levelled off at z = " + rounded(z[end]) +
+                                "/T, where its slope is " + rounded(100 * share, 3) +
+                                "% of its largest";
+      if (share > 0.1) {
+        const std::string cause = "the field " + in_quotes(names[index]) + " " + doubt +
+                                  "; extend the table until the field is flat";
+        context.refuse_if_read(names[index], table.error(end_rows.at(side), cause).what());
+      } else if (share > 0.002) {
+        warn(context, index, doubt + ", and is taken as constant beyond the table");
+      }
+    }
+  }
+
   void warn_of_doubts(const Context& context, std::size_t index) const {
     const auto& [z, phi] = curves[index].rows();
     const double range = curves[index].rows().range();
-    for (const std::size_t end : {std::size_t{0}, z.size() - 1}) {
-      if (std::abs(curves[index].slope(end)) * surveyed.width > 0.01 * range) {
-        warn(context, index,
-             "has not levelled off at z = " + rounded(z[end]) +
-                 ", and is taken as constant beyond the table");
-      }
-    }
     for (std::size_t i = 1; i < z.size(); ++i) {
       if (std::abs(phi[i] - phi[i - 1]) > range / 3) {
         warn(context, index,
@@ -150,6 +137,9 @@ class TableWall final : public Profile {
   }
 
   void prepare(const Context& context) override {
+    if (wanted.has_value() && wanted->empty()) {
+      throw wanted.error("a wall needs at least one field");
+    }
     try {
       read(context);
     } catch (const InputError& error) {

@@ -34,6 +34,11 @@ class WALLFLOW_API Context {
   [[nodiscard]] virtual std::vector<SpeciesInfo> species() const = 0;
   /// Tells the user, and keeps the message with the results.
   virtual void warn(const std::string& message) const = 0;
+  /// Says how an input was read. `wallflow check` prints it.
+  virtual void note(const std::string& message) const;
+  /// For a profile: refuses the recipe with `cause` if a mass depends on this field. With an empty
+  /// `field`, if one depends on which field comes first, as the built-in masses do.
+  virtual void refuse_if_read(const std::string& field, const std::string& cause) const;
 };
 
 /// The framework constructs a plugin, fills its parameters and calls `prepare` once. After that it

@@ -96,19 +96,9 @@ class Cutter {
   char separator_;
 };
 
-}  // namespace
-
-std::size_t Record::filled() const {
-  std::size_t count = cells.size();
-  while (count > 0 && cells[count - 1].empty()) {
-    --count;
-  }
-  return count;
-}
-
-void RecordReader::read_cells(std::string_view& text, Record& record) const {
+void read_cells(std::string_view& text, char separator, Record& record) {
   const std::string_view start = text;
-  Cutter cutter(text, separator_);
+  Cutter cutter(text, separator);
   do {
     std::optional<std::string> cell = cutter.cell();
     if (!cell) {
@@ -125,20 +115,37 @@ void RecordReader::read_cells(std::string_view& text, Record& record) const {
   } while (cutter.advance());
 }
 
+}  // namespace
+
+std::size_t Record::filled() const {
+  std::size_t count = cells.size();
+  while (count > 0 && cells[count - 1].empty()) {
+    --count;
+  }
+  return count;
+}
+
+Record cut_line(std::string_view text, char separator, std::size_t line) {
+  Record record{.line = line, .text = text};
+  read_cells(text, separator, record);
+  return record;
+}
+
 bool RecordReader::next(Record& record) {
   while (!rest_.empty()) {
     record.cells.clear();
     record.fault.clear();
     record.line = line_;
     const std::string_view start = rest_;
-    std::string_view line = trimmed(rest_.substr(0, rest_.find('\n')));
+    record.text = rest_.substr(0, rest_.find('\n'));
+    std::string_view line = trimmed(record.text);
     const std::size_t mark = comment_mark_length(line);
     record.comment = mark > 0;
     if (record.comment) {
       line = trimmed(line.substr(mark));
-      read_cells(line, record);
+      read_cells(line, separator_, record);
     } else if (!line.empty()) {
-      read_cells(rest_, record);
+      read_cells(rest_, separator_, record);
     }
     const std::size_t end = rest_.find('\n');
     rest_.remove_prefix(end == npos ? rest_.size() : end + 1);
@@ -147,6 +154,7 @@ bool RecordReader::next(Record& record) {
       return true;
     }
   }
+  record.cells.clear();
   return false;
 }
 
@@ -160,13 +168,14 @@ std::optional<double> parse_with_either_mark(std::string_view cell) {
   return parse_number(pointed);
 }
 
-Table::Heading split_heading(std::string_view name) {
-  const std::size_t open = name.find_first_of("([");
-  if (open == npos || open == 0 || name.back() != (name[open] == '(' ? ')' : ']')) {
-    return {std::string(name), ""};
+std::optional<double> parse_fraction(std::string_view cell) {
+  const std::size_t slash = cell.find('/');
+  if (slash == npos || cell.find_first_not_of("+-−0123456789/") != npos) {
+    return {};
   }
-  return {std::string(trimmed(name.substr(0, open))),
-          std::string(trimmed(name.substr(open + 1, name.size() - open - 2)))};
+  const std::optional<double> above = parse_number(cell.substr(0, slash));
+  const double below = parse_number(cell.substr(slash + 1)).value_or(0);
+  return above && below > 0 ? std::optional(*above / below) : std::nullopt;
 }
 
 }  // namespace wallflow::internal

@@ -20,8 +20,9 @@ inline constexpr char whole_line = '\n';
 struct Record {
   std::vector<std::string> cells;
   std::size_t line = 0;
-  bool comment = false;  ///< the cells are then what follows the comment's mark
-  std::string fault;     ///< why the line could not be cut, if so
+  std::string_view text;  ///< its first line, as it stands
+  bool comment = false;   ///< the cells are then what follows the comment's mark
+  std::string fault;      ///< why the line could not be cut, if so
 
   /// The count of cells up to the last that is not empty.
   [[nodiscard]] std::size_t filled() const;
@@ -34,16 +35,19 @@ class RecordReader {
   bool next(Record& record);
 
  private:
-  void read_cells(std::string_view& text, Record& record) const;
-
   std::string_view rest_;
   char separator_;
   std::size_t line_ = 1;
 };
 
+/// One line's cells, whatever it starts with.
+Record cut_line(std::string_view text, char separator, std::size_t line = 0);
+
 struct Layout {
   char separator = whole_line;
   Record header;
+  /// Set if the header has no cell above a first column that counts the rows from this number.
+  std::optional<std::size_t> first_index = {};
 };
 
 /// Empty if no line can be the header.
@@ -51,6 +55,7 @@ std::optional<Layout> find_layout(std::string_view text, const Table::Expected& 
 
 /// Reads a comma as a decimal point.
 std::optional<double> parse_with_either_mark(std::string_view cell);
-Table::Heading split_heading(std::string_view name);
+/// A ratio of two whole numbers.
+std::optional<double> parse_fraction(std::string_view cell);
 
 }  // namespace wallflow::internal

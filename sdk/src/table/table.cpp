@@ -1,15 +1,13 @@
+// Table's second half: its cells as numbers, and its columns by name and unit.
 #include "wallflow/internal/table.hpp"
 
 #include <algorithm>
 
 #include "records.hpp"
+#include "units.hpp"
 
 namespace wallflow::internal {
 namespace {
-
-InputError error_at(const std::string& source, std::size_t line, const std::string& cause) {
-  return InputError(source + ":" + std::to_string(line) + ": " + cause);
-}
 
 /// Whether `mark` could be there to group thousands, as in 12,345 but not in 0,345 or 12,34.
 bool may_group_thousands(std::string_view cell, char mark) {
@@ -25,68 +23,7 @@ bool proves_decimal_mark(std::string_view cell, char mark) {
          parse_with_either_mark(cell);
 }
 
-std::string miscount(const Record& row, const Layout& layout) {
-  const std::size_t width = layout.header.cells.size();
-  const std::size_t count = row.filled() > width ? row.filled() : row.cells.size();
-  std::string cause = "this row has " + std::to_string(count) + (count == 1 ? " cell" : " cells") +
-                      ", but the header on line " + std::to_string(layout.header.line) + " has " +
-                      std::to_string(width);
-  if (layout.separator == ',' && count > width) {
-    cause += "; with decimal commas, separate the columns by semicolons or tabs";
-  } else if (count == 1) {
-    cause += "; start the line with # if it is a remark";
-  }
-  return cause;
-}
-
 }  // namespace
-
-Table Table::read(const std::string& path, const Expected& expected) {
-  return {read_text(path, max_bytes), path, expected};
-}
-
-Table::Table(std::string_view text, std::string source, const Expected& expected)
-    : source_(std::move(source)) {
-  const std::optional<Layout> layout = find_layout(text, expected);
-  if (!layout) {
-    throw trimmed(text).empty()
-        ? InputError(source_ + ": the file is empty")
-        : error_at(source_, 1, "the table has no header: put the columns' names above the rows");
-  }
-  names_ = layout->header.cells;
-  header_line_ = layout->header.line;
-  separator_ = layout->separator;
-  for (auto name = names_.begin(); name != names_.end(); ++name) {
-    if (!name->empty() && std::find(names_.begin(), name, *name) != name) {
-      throw header_error("two columns are named " + in_quotes(*name));
-    }
-  }
-
-  RecordReader reader(text, separator_);
-  for (Record row; reader.next(row);) {
-    // Files that were joined repeat the header.
-    if (row.line <= header_line_ || row.comment || row.cells == names_) {
-      continue;
-    }
-    if (!row.fault.empty()) {
-      throw error_at(source_, row.line, row.fault);
-    }
-    if (row.filled() > names_.size() || row.cells.size() < names_.size()) {
-      throw error_at(source_, row.line, miscount(row, *layout));
-    }
-    if (rows() == max_rows) {
-      throw error_at(source_, row.line,
-                     "more than the limit of " + std::to_string(max_rows) + " rows");
-    }
-    lines_.push_back(static_cast<std::uint32_t>(row.line));
-    for (std::size_t i = 0; i < names_.size(); ++i) {
-      add_cell(row.cells[i]);
-    }
-  }
-  if (rows() == 0) {
-    throw header_error("the table has no rows below its header");
-  }
-}
 
 void Table::add_cell(std::string_view cell) {
   cells_ += cell;
@@ -112,10 +49,15 @@ std::optional<double> Table::number_if_any(std::size_t row, std::size_t column) 
   return parse_with_either_mark(cell);
 }
 
+std::optional<double> Table::fraction_if_any(std::size_t row, std::size_t column) const {
+  return parse_fraction(text(row, column));
+}
+
 std::vector<double> Table::numbers(std::size_t column) const {
   std::vector<double> values(rows());
   for (std::size_t row = 0; row < rows(); ++row) {
-    const std::optional<double> value = number_if_any(row, column);
+    std::optional<double> value = number_if_any(row, column);
+    value = value ? value : fraction_if_any(row, column);
     if (!value) {
       const std::string_view cell = text(row, column);
       throw error(row, "column " + in_quotes(names_[column]) + " needs a finite number, but " +
@@ -126,13 +68,14 @@ std::vector<double> Table::numbers(std::size_t column) const {
   return values;
 }
 
-Table::Heading Table::heading(std::size_t column) const { return split_heading(names_[column]); }
-
 std::optional<std::size_t> Table::find(std::string_view quantity) const {
+  if (const auto whole = std::ranges::find(names_, quantity); whole != names_.end()) {
+    return whole - names_.begin();
+  }
   std::vector<std::size_t> same;
   std::vector<std::size_t> alike;
   for (std::size_t i = 0; i < names_.size(); ++i) {
-    const std::string name = heading(i).quantity;
+    const std::string& name = heading(i).quantity;
     if (lower_case(name) == lower_case(quantity)) {
       (name == quantity ? same : alike).push_back(i);
     }
@@ -155,29 +98,70 @@ std::size_t Table::column(std::string_view quantity) const {
                      listed(shown));
 }
 
-void Table::require_unit(std::size_t column, std::string_view unit) const {
-  const auto plain = [](std::string_view spelt) {
-    std::string letters = lower_case(spelt);
-    std::erase_if(letters, [](char c) { return c == ' ' || c == '^' || c == '*'; });
-    const std::size_t fourth = letters.find("⁴");
-    return fourth == std::string::npos ? letters : letters.substr(0, fourth) + "4";
-  };
-  const std::string given = heading(column).unit;
-  // "phi(z)" and "V(phi,T)" give a function's arguments, not a unit.
-  const bool arguments = find(trimmed(std::string_view(given).substr(0, given.find(',')))) &&
-                         names_[column].find(" (") == std::string::npos &&
-                         names_[column].ends_with(')');
-  if (!given.empty() && !arguments && plain(given) != plain(unit)) {
-    throw header_error("column " + in_quotes(names_[column]) + " must be in " + std::string(unit));
+bool Table::has_unit(std::size_t column, std::span<const Unit> units) const {
+  return std::ranges::any_of(units, [&](const Unit& unit) {
+    return plain_unit(unit.name) == plain_unit(heading(column).unit);
+  });
+}
+
+Table::Unit Table::unit(std::size_t column, std::span<const Unit> units) const {
+  const Heading& stated = heading(column);
+  if (stated.unit.empty()) {
+    for (const Heading& stray : strays_) {
+      if (std::ranges::none_of(headings_, [&](const Heading& other) {
+            return plain_unit(other.unit) == plain_unit(stray.unit);
+          })) {
+        throw error_on(stray.line, "this line names the unit " + in_quotes(stray.unit) +
+                                       ", but not its column; give each column's unit in the "
+                                       "header, as in " +
+                                       in_quotes(stated.quantity + " (" +
+                                                 std::string(units.front().name) + ")"));
+      }
+    }
+    return units.front();
   }
+  std::vector<std::string> names;
+  for (const Unit& unit : units) {
+    if (has_unit(column, {&unit, 1})) {
+      return unit;
+    }
+    names.emplace_back(unit.name);
+  }
+  throw error_on(stated.line, "column " + in_quotes(names_[column]) + " must be in " +
+                                  join(names, " or ") + ", but is in " + in_quotes(stated.unit));
+}
+
+void Table::require_unit(std::size_t column, std::string_view name) const {
+  const Unit only{name};
+  static_cast<void>(unit(column, {&only, 1}));
+}
+
+std::vector<double> Table::numbers(std::size_t column, std::span<const Unit> units) const {
+  const double size = unit(column, units).size;
+  std::vector<double> values = numbers(column);
+  for (double& value : values) {
+    value *= size;
+  }
+  return values;
+}
+
+std::string Table::reading(std::size_t column, std::span<const Unit> units,
+                           const std::string& role) const {
+  return source_ + ": " + role + " is column " + std::to_string(column + 1) + ", " +
+         in_quotes(names_[column]) + ", in " + std::string(unit(column, units).name) +
+         (heading(column).unit.empty() ? " (the default)" : "");
 }
 
 InputError Table::error(std::size_t row, const std::string& cause) const {
-  return error_at(source_, line(row), cause);
+  return error_on(line(row), cause);
 }
 
 InputError Table::header_error(const std::string& cause) const {
-  return error_at(source_, header_line_, cause);
+  return error_on(header_line_, cause);
+}
+
+InputError Table::error_on(std::size_t line, const std::string& cause) const {
+  return InputError(source_ + ":" + std::to_string(line) + ": " + cause);
 }
 
 }  // namespace wallflow::internal

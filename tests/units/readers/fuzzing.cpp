@@ -15,14 +15,18 @@ using namespace wallflow::testing;
 
 TEST_CASE("fuzzed tables") {
   fuzz(3000,
-       {"z,phi (GeV)\n-1,1e-3\n2.5,150\n", "Title\n\n\"z\";phi;note\r\n0,5;1,234;\"a\nb\"\r\n",
-        "# z (1/T) phi\n1.0D-3\t1.*^2 # c\n", std::string("\xFF\xFEz\0\n\0001\0\n\0", 10)},
-       {",", ";", "\t", " ", "\n", "\r", "\"", "'",   "#",        "//",           "(",     ")",
-        "[", "]", "z",  "−", ".",  "e",  "`",  "123", "\xC2\xA0", "\xEF\xBB\xBF", "1e-999"},
+       {"z,phi (GeV)\n-1,1e-3\n2.5,150\n", " i z phi(z)/GeV\n# z in [1/T]\n0 #1 -1/2 3\n",
+        "Title\n\n\"z\";phi;note\r\n0,5;1,234;\"a\nb\"\r\n", "# z (1/T) phi\n1.0D-3\t1.*^2 # c\n",
+        std::string("\xFF\xFEz\0\n\0001\0\n\0", 10)},
+       {",",      ";", "\t",   " ",   "\n",   "\r", "\"", "'", "#",   "//",       "(",
+        ")",      "[", "]",    "z",   "−",    ".",  "e",  "`", "123", "\xC2\xA0", "\xEF\xBB\xBF",
+        "1e-999", "/", "_in_", "GeV", "units"},
        [](const std::string& bytes) {
          const std::string text = decode_text(bytes, "f");
          REQUIRE(decode_text(" " + text + " ", "f") == " " + text + " ");
-         const Table table(text, "f", [](const std::string& name) { return name == "z"; });
+         const Table table(
+             text, "f", [](const std::string& name) { return name == "z"; },
+             bytes.size() % 2 == 0 ? Table::Hashes::start_comments : Table::Hashes::may_be_ids);
          for (std::size_t column = 0; column < table.names().size(); ++column) {
            table.require_unit(column, column == 0 ? "1/T" : "GeV");
            for (const double value : table.numbers(column)) {

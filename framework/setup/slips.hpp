@@ -1,0 +1,25 @@
+// What a recipe may validly say, but most likely says by mistake.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "setup/plan.hpp"
+
+namespace wallflow::framework {
+
+/// A reaction, and the table of the recipe that it comes from.
+struct DeclaredReaction {
+  const Reaction* reaction;
+  std::string label;
+  std::string where;
+};
+
+/// Warnings about a case whose species are prepared, and about its wall if it has a profile.
+std::vector<std::string> likely_slips(const Case& one,
+                                      const std::vector<DeclaredReaction>& reactions);
+
+/// What to do about a process's leg that no species is labelled as.
+std::string advice_on_leg(const std::string& leg, const Case& one);
+
+}  // namespace wallflow::framework
