@@ -64,6 +64,8 @@ def check(recipe=TOP, *arguments):
     ("z\tphi\nGeV⁻¹\tMeV", (times(0.01, Z), times(1e3, PHI)), "\t"),
     ("# z*T phi/T", (Z, times(0.01, PHI)), " "),
     ("# z phi / TeV", (Z, times(1e-3, PHI)), " "),
+    ("z:1/GeV,phiMeV", (times(0.01, Z), times(1e3, PHI)), ","),
+    ("# phi [1] in equilibrium, as in [Moore]\nz phi", (Z, PHI), " "),
     ("z_invGeV,phi_TeV", (times(0.01, Z), times(1e-3, PHI)), ","),
     ("z,$\\phi$(z) [TeV]", (Z, times(1e-3, PHI)), ","),
 ], ids=lambda value: value if isinstance(value, str) else "")
@@ -82,9 +84,14 @@ def test_what_is_clear_is_read(header, columns, between):
     ("# z phi\n# lengths in 1/GeV", "w.txt:2: this line names the unit '1/GeV', but not its"),
     ("# everything in units of T\nz phi", "w.txt:1: this line names the unit 'T'"),
     ("# z phi\n# 1/GeV GeV furlong", "names the unit '1/GeV'"),
+    ("# z phi\n# [Angstrom] [erg]", "is in 'Angstrom'"),
+    ("# z phi\n# units: inch erg", "is in 'inch'"),
+    ("# z phi\n# z in furlongs, phi in GeV", "is in 'furlongs'"),
+    ("# z dphi", "named like a slope or a power"),
+    ("# z phi^2", "named like a slope or a power"),
     ("# z T", "at least one field"),
 ])
-def test_an_unknown_or_unplaced_unit_is_refused_by_name(header, cause):
+def test_what_is_unclear_is_refused_by_name(header, cause):
     save(header, Z, PHI)
     assert cause in refusal(TOP)
 

@@ -111,6 +111,16 @@ Columns candidates(const Table& table, const Context& context) {
 void settle_higgs(const Table& table, Columns& columns, const Context& context) {
   const auto higgs = [&](std::size_t i) { return is_higgs(table, i); };
   const auto named = std::stable_partition(columns.begin(), columns.end(), higgs) - columns.begin();
+  // Even alone, "dphi", "phi'" and "phi^2" are something else.
+  const std::string first = lower_case(table.heading(columns.front()).quantity);
+  const bool derived = (first.starts_with('d') && names_higgs(first.substr(1))) ||
+                       first.find_first_of("^'") != std::string::npos || first.ends_with("²");
+  if (columns.size() == 1 && derived) {
+    const std::string cause = "the column " + in_quotes(table.names()[columns.front()]) +
+                              " is named like a slope or a power of a field; if it is the field "
+                              "itself, name it 'phi'";
+    context.refuse_if_read(field_name(table, columns.front()), table.header_error(cause).what());
+  }
   if (columns.size() == 1 || named == 1) {
     return;
   }

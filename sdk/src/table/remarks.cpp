@@ -11,6 +11,7 @@ struct Word {
   std::string text;
   bool announced = false;  ///< it is in brackets, or follows "in", "units" or a colon
   bool as_unit = false;    ///< it follows "units" or "units of"
+  bool squared = false;    ///< it is alone in square brackets
   bool closed = false;     ///< its phrase ends with it, unlike the T of "phi (T = 100 GeV)"
 };
 
@@ -30,6 +31,8 @@ std::vector<Word> words_of(std::string_view remark) {
     const std::string_view rest = trimmed(std::string_view(text).substr(end));
     next.closed = rest.empty() || rest.find_first_of(",;)]") == 0 || rest.starts_with("and ") ||
                   (end > at && text[end - 1] == '.');
+    next.squared = at > 0 && text[at - 1] == '[' && mark == ']' &&
+                   !parse_number(text.substr(at, end - at)) && (at < 2 || text[at - 2] != '\\');
     next.text = text.substr(at, end - at);
     next.text.resize(next.text.find_last_not_of('.') + 1);
     const std::string lower = lower_case(next.text);
@@ -70,8 +73,10 @@ class Remark {
     const bool sentence = std::ranges::any_of(words_, is_prose) &&
                           (std::ranges::any_of(words_, names_column) ||
                            lower_case(text_).find(" in ") != std::string::npos);
-    const bool list = units.size() == columns_.size() && !sentence && are_units(units) &&
-                      !std::ranges::all_of(words_, names_column);
+    const bool declared =
+        !words_.empty() && (words_.front().as_unit || std::ranges::all_of(words_, &Word::squared));
+    const bool list = units.size() == columns_.size() && !sentence &&
+                      (declared || are_units(units)) && !std::ranges::all_of(words_, names_column);
     return list ? units : std::vector<std::string>{};
   }
 
@@ -119,9 +124,13 @@ class Remark {
   }
 
  private:
-  static bool is_unit(const Word& word) {
+  /// Of a word that follows a column's name. Beside a known unit, an unknown one counts too.
+  [[nodiscard]] bool is_unit(const Word& word) const {
+    const bool likely = maybe_unit(word.text) || word.squared ||
+                        (words_.size() == 2 * columns_.size() &&
+                         std::ranges::any_of(words_, surely_unit, &Word::text));
     return surely_unit(word.text) || word.as_unit ||
-           (word.announced && word.closed && maybe_unit(word.text) && plain_unit(word.text) != "1");
+           (word.announced && word.closed && likely && plain_unit(word.text) != "1");
   }
 
   [[nodiscard]] std::optional<std::size_t> column(const std::string& name) const {

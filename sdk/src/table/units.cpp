@@ -48,11 +48,14 @@ Table::Heading split_unbracketed(std::string_view name) {
         return heading_of(name.substr(0, at), name.substr(at + link.size()));
       }
     }
-    if ((name[at] == '_' || name[at] == ' ') && !rest.starts_with('/') && surely_unit(rest)) {
+    if (among(name.substr(at, 1), {"_", " ", ":"}) && !rest.starts_with('/') && surely_unit(rest)) {
       return heading_of(name.substr(0, at), rest);
     }
   }
-  return {std::string(name), ""};
+  const std::size_t stem = std::max<std::size_t>(name.size(), 4) - 3;
+  return name.size() > 3 && among(name.substr(stem), {"keV", "MeV", "GeV", "TeV"})
+             ? heading_of(name.substr(0, stem), name.substr(stem))
+             : Table::Heading{std::string(name), ""};
 }
 
 }  // namespace
@@ -70,7 +73,9 @@ bool surely_unit(std::string_view word) {
 bool maybe_unit(std::string_view word) {
   const std::string plain = plain_unit(word);
   return plain == "1" || surely_unit(word) ||
-         among(without_power(plain), {"t", "tn", "t_n", "tc", "t_c", "m", "s", "k", "c", "l"});
+         among(without_power(plain),
+               {"t", "tn", "t_n", "tc", "t_c", "m", "s", "k", "c", "l", "j", "joule", "kelvin",
+                "metre", "meter", "um", "µm", "pc", "mpl"});
 }
 
 std::string plain_unit(std::string_view spelt) {
