@@ -6,18 +6,12 @@
 #include <span>
 #include <vector>
 
+#include "physics/wall/kinetics.hpp"
 #include "setup/plan.hpp"
 
 namespace wallflow::framework {
 
-/// As the members of `Problem` with these names: all in units of the recipe's temperature.
-struct Wall {
-  std::vector<std::function<Sloped(double z)>> fields;
-  /// Its temperature reaches the masses. If empty, they see the recipe's temperature.
-  std::function<Flow(double z)> flow;
-  std::vector<double> grid;
-  double width = 1;
-};
+using physics::Wall;
 
 /// Throws Failure("negative_mass2") or Failure("not_finite"), saying where, if some m² is so on the
 /// wall's grid. The problem's functions do the same between its points.

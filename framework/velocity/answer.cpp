@@ -5,14 +5,41 @@
 
 #include "base/guard.hpp"
 #include "base/strings.hpp"
+#include "physics/wall/pressure.hpp"
+#include "physics/wall/search.hpp"
 #include "run/measure.hpp"
-#include "velocity/pressure.hpp"
+#include "setup/problem.hpp"
 
 namespace wallflow::framework::velocity {
 namespace {
 
 /// The error on v_w that the default tolerances are meant to keep within.
 constexpr double promised_error = 1e-3;
+
+/// A strategy that declares a `tolerance` is asked for that much on v_w.
+double tolerance_of(const Strategy& strategy) {
+  for (const internal::Declaration* declaration : internal::declarations(strategy)) {
+    if (declaration->name == "tolerance" && std::holds_alternative<double>(declaration->value)) {
+      return std::get<double>(declaration->value);
+    }
+  }
+  return 0;
+}
+
+Kinetics kinetics_of(const Case& one, const StrategyUse& strategy) {
+  Kinetics kinetics{.pose = [&one](Wall wall) { return make_problem(one, std::move(wall)); },
+                    .strategy = strategy.plugin,
+                    .who = strategy.who,
+                    .tolerance = tolerance_of(*strategy.plugin)};
+  for (const SpeciesUse* species : solving_order(one)) {
+    if (species->info.perturbed) {
+      kinetics.masses.emplace_back([species, &one](std::span<const double> fields, double t) {
+        return mass2_at(*species, fields, t, one.temperature);
+      });
+    }
+  }
+  return kinetics;
+}
 
 template <class Items, class Read>
 Dataset column(std::string name, std::string unit, const Items& items, const Read& read) {
@@ -106,22 +133,64 @@ void describe_shape(const Case& one, const SteadyWall& steady, const Kinks& kink
   wall.samples.push_back(wall_profiles(one, steady, answer.z));
 }
 
+/// What the tanh leaves out. With friction and several fields, a tanh for each depends on their
+/// basis, and the entropy that it makes is no guide to how much.
+void describe_shape_error(const SteadyWall& steady, const Zero& zero, Answer& answer) {
+  WallResult& wall = answer.wall;
+  if (steady.wall.shape.widths.size() > 1 && !steady.extra.empty()) {
+    answer.warnings.emplace_back(
+        "each field is taken to be a tanh, which the error on v_w leaves out: with several fields "
+        "that can move v_w by 0.01, and another basis of the fields gives another speed");
+    return;
+  }
+  const bool known =
+      steady.extra.empty() && wall.v_lte < 1;  // with no friction the true wall has v_lte
+  wall.tanh_shift = known ? wall.v_lte - wall.v_w : zero.shape_shift;
+  if (std::abs(wall.tanh_shift) > std::max(std::min(promised_error, wall.v_w / 20), wall.error)) {
+    answer.warnings.push_back(
+        "the wall is not quite a tanh, which the error on v_w leaves out: "
+        "its true shape would change v_w by roughly " +
+        rounded(wall.tanh_shift, 2));
+  }
+}
+
 void describe_runaway(const Findings& findings, Answer& answer) {
   WallResult& wall = answer.wall;
   wall.outcome = "runaway";
   wall.v_w = 1;
   wall.error = 0;
-  wall.message = "the pressure has no zero up to v_w = 0.99. The driving pressure is " +
-                 rounded(wall.driving_pressure, 4) +
+  const bool has_flow = !std::ranges::all_of(findings.probes, &Probe::forbidden);
+  wall.message = std::string(has_flow ? "the pressure has no zero up to v_w = 0.99"
+                                      : "the transition is so strong that no flow around the "
+                                        "bubble has a v_w of 0.99 or less") +
+                 ". The driving pressure is " + rounded(wall.driving_pressure, 4) +
                  " T⁴, and the friction of the recipe's species as v_w → 1 is " +
                  rounded(wall.limiting_friction, 4) +
                  " T⁴ (Bödeker and Moore). Transition radiation, which in the end "
-                 "stops any wall in a gauge theory, is left out";
+                 "stops any wall in a solver theory, is left out";
   if (std::ranges::any_of(findings.probes, [](const Probe& p) {
         return p.reading.flaw && p.reading.flaw->status() == "no_wall_shape";
       })) {
     answer.warnings.emplace_back(
         "at some speeds no tanh shape is balanced, so the pressure there is only an estimate");
+  }
+}
+
+/// Adds what V's noise does to the sound speeds, which a fast deflagration or a hybrid follows.
+void settle_error(const PhasePair& phases, const Reading& reading, Answer& answer) {
+  WallResult& wall = answer.wall;
+  double noise = 0;
+  for (const Minimum* phase : {&phases.outside, &phases.inside}) {
+    noise += wall.v_w * phase->slope_noise / phase->entropy_slope;
+  }
+  const bool noisy = noise + wall.error * reading.noise / reading.error > wall.error / 2;
+  wall.error = wall.zeros.front().error += noise;
+  if (wall.error > promised_error) {
+    answer.warnings.push_back(
+        "the error on v_w is " + rounded(wall.error, 2) +
+        (noisy ? ", since V is noisy; more digits in it lower the error"
+               : ", since the pressure is nearly flat there; a smaller tolerance in the strategy "
+                 "lowers it"));
   }
 }
 
@@ -136,39 +205,40 @@ void find_wall(const Case& one, const StrategyUse& strategy, Transition transiti
     wall.message = "V is no lower inside than outside at T_n, so nothing drives the wall";
     return;
   }
-  PressureGauge gauge(one, strategy, transition.hydrodynamics);
-  const Findings findings = find_zeros(std::ref(gauge), transition.branches);
-  wall.solves = gauge.solves();
+  PressureSolver solver(kinetics_of(one, strategy), transition.hydrodynamics);
+  const Findings findings = find_zeros(std::ref(solver), transition.branches);
+  wall.solves = solver.solves();
   wall.samples = {pressure_curve(findings)};
   answer.warnings = findings.warnings;
   if (const std::optional<Failure>& failure = findings.failure) {
     const bool short_table = failure->status() == "table_too_short";
-    throw Failure(failure->status(),
-                  failure->what() + (short_table ? transition.temperatures_needed() : ""));
+    throw with_noise({failure->status(),
+                      failure->what() + (short_table ? transition.temperatures_needed() : "")},
+                     transition.hydrodynamics.potential(), 1);
+  }
+  if (transition.obstacle) {
+    answer.warnings.push_back(*transition.obstacle);
   }
   if (findings.zeros.empty()) {
     return describe_runaway(findings, answer);
   }
   for (const Zero& zero : findings.zeros) {
     wall.zeros.push_back(
-        {zero.v_w, zero.error, zero.stable, name_of(gauge.wall_at(zero.v_w).junction.regime)});
+        {zero.v_w, zero.error, zero.stable, name_of(solver.wall_at(zero.v_w).junction.regime)});
   }
   wall.v_w = wall.zeros.front().v_w;
   wall.error = wall.zeros.front().error;
-  if (wall.error > promised_error) {
-    answer.warnings.push_back(
-        "the error on v_w is " + rounded(wall.error, 2) +
-        ", since the pressure is nearly flat there; a smaller tolerance in the strategy lowers it");
+  const PhasePair& phases = transition.hydrodynamics.phases();
+  const SteadyWall& steady = solver.wall_at(wall.v_w);
+  settle_error(phases, steady.reading, answer);
+  if (!transition.obstacle && solver.kinks().fields.size() > 1) {  // its path is not straight
+    if (const auto obstacle =
+            check_path(phases, WallEquations::path(phases, solver.kinks(), steady.wall.shape))) {
+      answer.warnings.push_back(*obstacle);
+    }
   }
-  const SteadyWall& steady = gauge.wall_at(wall.v_w);
-  wall.tanh_shift = -steady.wall.balance.spurious / findings.zeros.front().slope;
-  if (std::abs(wall.tanh_shift) > std::max(std::min(promised_error, wall.v_w / 20), wall.error)) {
-    answer.warnings.push_back(
-        "the wall is not quite a tanh, which the error on v_w leaves out: "
-        "its true shape would change v_w by roughly " +
-        rounded(wall.tanh_shift, 2));
-  }
-  describe_shape(one, steady, gauge.kinks(), answer);
+  describe_shape_error(steady, findings.zeros.front(), answer);
+  describe_shape(one, steady, solver.kinks(), answer);
   describe_flow(one, transition.hydrodynamics, steady.junction, answer);
   guarded(strategy.who, [&] { describe_friction(one, steady, answer); });
 }

@@ -5,10 +5,10 @@
 
 #include "base/guard.hpp"
 #include "base/strings.hpp"
+#include "physics/numerics/gsl.hpp"
+#include "physics/wall/equations.hpp"
+#include "physics/wall/search.hpp"
 #include "setup/problem.hpp"
-#include "velocity/numerics.hpp"
-#include "velocity/search.hpp"
-#include "velocity/wall.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 #include "wallflow/thermal.hpp"
 
@@ -18,19 +18,35 @@ namespace {
 constexpr double fastest = 0.99;
 constexpr double spacing = 0.05;
 
+PhasePair phases_of(const Case& one) {
+  const Use<Model>& model = one.model;
+  const auto function = [model](std::span<const double> fields, double t) {
+    return guarded(model.who, [&] { return model.plugin->potential(fields, t); });
+  };
+  const Domain domain = guarded(model.who, [&] { return model.plugin->domain(); });
+  auto [outside, inside] =
+      guarded(model.who, [&] { return model.plugin->phases(one.temperature); });
+  for (Fields* guess : {&outside, &inside}) {
+    if (guess->size() != one.fields.size() ||
+        !std::ranges::all_of(*guess, [](double x) { return std::isfinite(x); })) {
+      throw Failure("plugin_error", model.who + " must guess a finite value for each field");
+    }
+    std::ranges::for_each(*guess, [&](double& x) { x /= one.temperature; });
+  }
+  return find_phases({function, domain, one.fields, one.temperature}, outside, inside, 1);
+}
+
 /// So that a bad mass is refused as input, before any solve.
-void check_masses(const Case& one, const Landscape& landscape, const Fields& from,
+void check_masses(const Case& one, const EffectivePotential& potential, const Fields& from,
                   const Fields& to) {
   for (const SpeciesUse& species : one.species) {
-    Fields fields(from.size());
     for (int step = 0; step <= 100; ++step) {
-      std::ranges::transform(from, to, fields.begin(),
-                             [&](double a, double b) { return std::lerp(a, b, step / 100.0); });
+      const Fields fields = between(from, to, step / 100.0);
       const double mass2 = mass2_at(species, fields, 1, one.temperature);
       if (!(mass2 > -1e-12 && std::isfinite(mass2))) {
         throw RecipeError(species.where, "m² of '" + printable(species.label) + "' is " +
                                              (mass2 < 0 ? "negative" : "not finite") +
-                                             " on the wall, where " + landscape.describe(fields));
+                                             " on the wall, where " + potential.describe(fields));
       }
     }
   }
@@ -62,7 +78,7 @@ double slowest_detonation(Hydrodynamics& hydrodynamics) {
       return 1.0;
     }
     return junction.v_minus * junction.v_minus -
-           frozen_sound2(hydrodynamics.landscape(),
+           frozen_sound2(hydrodynamics.potential(),
                          hydrodynamics.inside().minimum(junction.t_minus));
   };
   const double first = hydrodynamics.jouguet().v_w + 1e-5;
@@ -113,28 +129,37 @@ double equilibrium_speed(Hydrodynamics& hydrodynamics,
 
 }  // namespace
 
-Transition::Transition(const Case& one) : hydrodynamics(one) {
-  const Minimum outside = hydrodynamics.outside().minimum(1);
-  const Minimum inside = hydrodynamics.inside().minimum(1);
-  check_masses(one, hydrodynamics.landscape(), outside.fields, inside.fields);
+Transition::Transition(const Case& one) : hydrodynamics(phases_of(one)) {
+  const auto& [potential, outside, inside] = hydrodynamics.phases();
+  check_masses(one, *potential, outside.fields, inside.fields);
   for (std::size_t i = 0; i < one.fields.size(); ++i) {
     common.fields.push_back(
         {one.fields[i], outside.fields[i] * one.temperature, inside.fields[i] * one.temperature});
   }
 
   const double drive = hydrodynamics.driving_pressure();
-  const double released = outside.entropy - inside.entropy + drive;  // Δe, as T = 1
   common.sound2_outside = outside.sound2();
   common.sound2_inside = inside.sound2();
-  common.alpha_trace = (released + 3 * drive) / (3 * outside.entropy);
-  common.alpha_pseudotrace = (released + drive / inside.sound2()) / (3 * outside.entropy);
-  common.alpha_latent = 4 * released / (3 * outside.entropy);
+  common.alpha_trace = hydrodynamics.alpha(1.0 / 3);
+  common.alpha_pseudotrace = hydrodynamics.alpha(inside.sound2());
+  common.alpha_latent = 4 * hydrodynamics.alpha(HUGE_VAL);
   common.driving_pressure = drive;
   common.limiting_friction = limiting_friction(one, outside.fields, inside.fields);
   common.v_lte = 0;
+  const double noise = potential->noise(1);
+  if (std::abs(drive) < 30 * noise && noise > 1e-9 * potential->relief()) {
+    throw Failure("noisy_potential",
+                  "V is too noisy to tell which phase is the lower: they differ by " +
+                      rounded(drive, 2) + " T⁴, and its noise is " + rounded(noise, 2) +
+                      " T⁴. Give it more digits");
+  }
   if (drive > 0) {
+    const PhasePair& phases = hydrodynamics.phases();
+    obstacle = check_path(
+        phases, [&](double x) { return between(phases.outside.fields, phases.inside.fields, x); });
     const Junction jouguet = hydrodynamics.jouguet();
-    common.v_jouguet = hydrodynamics.inside().exists(jouguet.t_minus) ? jouguet.v_w : not_a_number;
+    common.v_jouguet =
+        hydrodynamics.inside().exists(jouguet.t_minus * (1 + 1e-9)) ? jouguet.v_w : not_a_number;
     branches = speeds_to_try(hydrodynamics);
     common.v_lte = equilibrium_speed(hydrodynamics, branches);
   }
@@ -154,7 +179,7 @@ std::string Transition::temperatures_needed() {
       }
     }
   }
-  const double unit = hydrodynamics.landscape().unit();
+  const double unit = hydrodynamics.potential().unit();
   return "; a search of all speeds needs T from about " + rounded(0.98 * low * unit, 3) + " to " +
          rounded(1.02 * high * unit, 3) + " GeV";
 }

@@ -4,10 +4,12 @@
 #include <string>
 #include <vector>
 
-#include "results/results.hpp"
-#include "velocity/hydrodynamics.hpp"
+#include "physics/hydrodynamics/hydrodynamics.hpp"
+#include "setup/plan.hpp"
 
 namespace wallflow::framework::velocity {
+
+using namespace physics;
 
 struct Transition {
   /// Throws Failure if there are no two phases, and InputError if a mass between them is bad.
@@ -21,6 +23,7 @@ struct Transition {
   std::vector<std::vector<double>> branches;
   /// With all that is the same for every strategy.
   WallResult common;
+  std::optional<std::string> obstacle;  ///< a warning of a third minimum
 };
 
 }  // namespace wallflow::framework::velocity

@@ -7,9 +7,9 @@
 #include "base/guard.hpp"
 #include "base/stopwatch.hpp"
 #include "base/strings.hpp"
+#include "physics/numerics/gsl.hpp"
 #include "run/measure.hpp"
 #include "velocity/answer.hpp"
-#include "velocity/numerics.hpp"
 
 namespace wallflow::framework {
 namespace {

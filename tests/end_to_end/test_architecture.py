@@ -4,7 +4,7 @@ import re
 from conftest import SOURCE
 
 # Each folder of the framework may include those before it.
-LAYERS = ("base loader recipe results collisions setup run velocity report output export scan "
+LAYERS = ("base physics loader recipe results collisions setup run velocity report output export scan "
           "library cli").split()
 
 

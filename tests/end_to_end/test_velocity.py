@@ -2,54 +2,24 @@
 wallflow; its v_w are good to 2e-4."""
 import json
 import math
-import os
 from pathlib import Path
 
-import h5py
 import numpy as np
 import pytest
-from conftest import CONFIGS, plugin_folder, read_table, refusal, wallflow, write
+from conftest import CONFIGS, SOURCE, read_table, refusal, wallflow, write
 from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
+from walls import Template, failure, shape, wall, walls, warnings
 
 SINGLET = CONFIGS / "singlet.toml"
+DATA = SOURCE / "tests/data/velocity"
 YUKAWA = CONFIGS / "formula_model.toml"
 
 
 def only(*labels):
     return [f"strategy.{name}.enabled=false" for name in ("FS", "OF1", "NF", "LTE")
             if name not in labels]
-
-
-def walls(recipe, *settings, status=0):
-    """Each strategy's entry in summary.json. No gnuplot is in reach, which saves the drawing."""
-    path = recipe if isinstance(recipe, Path) else write("recipe.toml", recipe)
-    wallflow("velocity", path, "--out", "out", *(f"--set={setting}" for setting in settings),
-             status=status, env={**os.environ, "PATH": str(Path.cwd())})
-    found = json.loads(Path("out/summary.json").read_text())["walls"]
-    return {wall["strategy"]: wall for wall in found}
-
-
-def wall(recipe, *settings):
-    [found] = walls(recipe, *settings).values()
-    return found
-
-
-def failure(recipe, *settings):
-    [found] = walls(recipe, *settings, status=1).values()
-    [row] = read_table("out/velocity.tsv")
-    assert row["outcome"] == found["outcome"]
-    assert set(list(row.values())[3:]) == {"nan"}
-    assert found["v_w"] is None and not found["zeros"]
-    with h5py.File("out/results.h5") as stored:
-        assert math.isnan(stored["walls/0"].attrs["v_w"])
-    return f'{found["outcome"]}: {found["message"]}'
-
-
-def shape(found):
-    first, *others = found["fields"]
-    return [first["width"], *(field[key] for field in others for key in ("width", "centre"))]
 
 
 def test_the_singlet_and_its_files():
@@ -90,8 +60,20 @@ def test_a_small_drive_beside_a_kink_of_the_potential(point):
     assert found["outcome"] == "deflagration" and found["error"] < 2e-4
     # A wall of the true shape makes no entropy, and so moves at v_lte.
     gap = found["v_lte"] - found["v_w"]
-    assert abs(found["tanh_shift"] - gap) < 0.05 * gap + found["error"]
+    assert found["tanh_shift"] == approx(gap)
     assert ("not quite a tanh" in Path("out/summary.json").read_text()) == (gap > 1e-3)
+
+
+@pytest.mark.parametrize("model", [Template(0.6, 0.2), Template(2.5, 0.1)])
+def test_the_entropy_that_a_tanh_makes_tells_its_error(model):
+    found = wall(model.recipe("1e-9"))
+    assert found["tanh_shift"] == approx(found["v_lte"] - found["v_w"], rel=0.05)
+
+
+def test_several_tanhs_with_friction_make_no_claim():
+    found = wall(DATA / "rotated_singlet.toml")
+    assert found["v_w"] == approx(0.4469, abs=5e-4) and found["tanh_shift"] is None
+    assert any("another basis of the fields gives another speed" in line for line in warnings())
 
 
 def test_a_weak_wall_that_friction_widens_several_times():
@@ -194,38 +176,6 @@ def test_sound_speeds_against_the_closed_form(t):
         assert found[key] == approx(v_t / (t * (v_tt - v_pt**2 / v_pp)), rel=1e-4)
 
 
-class Template:
-    """Two phases with constant sound speeds, at phi = 0 and 1. At T = 1 the outside has w = 1."""
-
-    def __init__(self, alpha, ratio, c2_out=1 / 3, c2_in=1 / 3):
-        self.alpha, self.ratio, self.c2_out, self.c2_in = alpha, ratio, c2_out, c2_in
-        self.mu, self.nu = 1 + 1 / c2_out, 1 + 1 / c2_in
-        self.drive = (3 * alpha - (1 - ratio)) / self.nu
-        self.vacuum = self.drive + 1 / self.mu - ratio / self.nu
-
-    def outside(self, t):
-        return t**self.mu, t**self.mu / self.mu - self.vacuum
-
-    def inside(self, t):
-        return self.ratio * t**self.nu, self.ratio * t**self.nu / self.nu
-
-    def recipe(self, friction="0"):
-        """`friction` is in units of the driving pressure."""
-        step = "phi^2*(3 - 2*phi)"
-        return f"""
-            plugin_path = "{plugin_folder('scripted')}"
-            plasma.temperature = 1
-            strategy.S = {{ plugin = "scripted", friction = "{self.drive}*({friction})" }}
-            species.x = {{ plugin = "formula", statistics = "boson", states = 1, mass2 = "{step}" }}
-            [model]
-            plugin = "formula"
-            outside = 0
-            inside = 1
-            potential = '''-(T^{self.mu}/{self.mu} - {self.vacuum})*(1 - {step})
-                - {self.ratio}*T^{self.nu}/{self.nu}*{step} + {8 * self.alpha}*phi^2*(1 - phi)^2'''
-            """
-
-
 def boost(xi, u):
     return (xi - u) / (1 - xi * u)
 
@@ -316,6 +266,29 @@ def test_the_first_stable_zero_is_the_answer():
     assert found["v_w"] == found["zeros"][0]["v_w"]
     bump = wall(WEAK.recipe("1 - 30*(v - 0.4)*(v - 0.47)"))
     assert [zero["v_w"] for zero in bump["zeros"]] == approx([0.4, 0.47], abs=0.01)
+
+
+def broken(where, friction):
+    return WEAK.recipe(f"({where}) ? sqrt(-1 - v) : {friction}")
+
+
+@pytest.mark.parametrize("where", ["v < 0.12", "v < 0.37", "abs(v - 0.2) < 0.11",
+                                   "abs(v - 0.39) < 0.004", "abs(v - 0.45) < 0.04", "v > 0.41",
+                                   "abs(v - 0.404) < 0.002"])
+def test_a_speed_that_fails_costs_only_itself(where):
+    clean = wall(WEAK.recipe("2.5*v + 3*(v - 0.4)^2"))
+    found = wall(broken(where, "2.5*v + 3*(v - 0.4)^2"))
+    assert found["v_w"] == approx(clean["v_w"], abs=1e-5)
+    assert all("could not be searched" in line and "not finite" in line for line in warnings())
+
+
+def test_a_zero_among_speeds_that_fail_is_not_passed_over():
+    assert failure(broken("abs(v - 0.4) < 0.03", "2.5*v")).startswith("not_finite")
+    assert failure(broken("v < 0.45", "2.5*v")).startswith("not_finite")
+    assert failure(broken("abs(v - 0.35) < 0.06", "1.05 - 30*(v - 0.35)^2")).startswith("not_finite")
+    assert failure(broken("v > 0.8", "0.1*v")).startswith("not_finite")
+    assert wall(broken("v > 0.97", "0.1*v"))["outcome"] == "runaway"
+    assert "could not be searched for zeros, from v_w = 0.97" in warnings()[0]
 
 
 def test_what_is_no_zero_is_a_named_failure():

@@ -4,8 +4,8 @@
 #include <numbers>
 #include <random>
 
+#include "physics/wall/search.hpp"
 #include "setup/plan.hpp"
-#include "velocity/search.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 #include "wallflow/internal/quadrature.hpp"
 
@@ -13,7 +13,7 @@ namespace {
 
 using namespace wallflow;
 using namespace wallflow::framework;
-using namespace wallflow::framework::velocity;
+using namespace wallflow::physics;
 using doctest::Approx;
 
 Findings zeros_of(const std::function<double(double)>& pressure) {

@@ -1,0 +1,72 @@
+// The net pressure on a wall at one speed, with its shape, T(z), v(z) and δf all consistent.
+#pragma once
+
+#include <map>
+#include <memory>
+#include <optional>
+
+#include "physics/wall/probes.hpp"
+#include "physics/wall/shape.hpp"
+
+namespace wallflow::physics {
+
+/// A wall that has been solved at one speed.
+struct SteadyWall {
+  Junction junction;
+  Fields outside, inside;
+  BalancedWall wall;
+  bool balanced = false;  ///< false if the shape is only borrowed from another speed
+  Backreaction extra;
+  Reading reading;
+  Problem problem;
+  std::shared_ptr<const Solution> solution;  ///< kept only under Effort::exact
+};
+
+/// Starts each speed from its neighbours, so one thread should ask for all of them.
+class PressureSolver {
+ public:
+  /// Strategies work in units of T_n, and so must `hydrodynamics`.
+  PressureSolver(Kinetics kinetics, Hydrodynamics& hydrodynamics);
+
+  Reading operator()(double v_w, Effort effort);
+
+  /// As it was last read at exactly this speed.
+  [[nodiscard]] const SteadyWall& wall_at(double v_w) const { return walls_.at(v_w); }
+  [[nodiscard]] const Kinks& kinks() const { return kinks_; }
+  [[nodiscard]] int solves() const { return solves_; }
+
+ private:
+  /// What stays fixed while one speed is worked on.
+  struct Task {
+    const WallEquations& equations;
+    Effort effort;
+    Shape start;
+    std::vector<double> x;  ///< where δf is sampled, in z/L
+    std::size_t nodes;
+    std::vector<double> mass_steps;
+    double friction_tolerance;
+    int failed_shapes = 0;
+  };
+
+  Reading solve(double v_w, Effort effort, double friction_tolerance);
+  [[nodiscard]] Shape starting_shape(const WallEquations& equations) const;
+  [[nodiscard]] Backreaction starting_backreaction(const Task& task) const;
+  [[nodiscard]] std::vector<double> effects(const Task& task,
+                                            const std::vector<double>& values) const;
+  void rebalance(Task& task, SteadyWall& steady);
+  void move_toward(Task& task, SteadyWall& steady, std::vector<double> values);
+  Backreaction respond(const Task& task, SteadyWall& steady);
+  double error_of(const Task& task, const SteadyWall& steady);
+  [[nodiscard]] std::optional<Failure> flaw_of(const Task& task, const SteadyWall& steady) const;
+
+  Kinetics kinetics_;
+  Hydrodynamics& hydrodynamics_;
+  Kinks kinks_;
+  ShapeSolver shapes_;
+  std::map<double, SteadyWall> walls_;
+  std::shared_ptr<const Solution> latest_;
+  double latest_speed_ = 0;
+  int solves_ = 0;
+};
+
+}  // namespace wallflow::physics
