@@ -154,7 +154,7 @@ def junction(model, v_w, t_c):
                 u_plus / math.hypot(1, u_plus), t_plus, u_plus < sonic)
 
     # Toward a phase's end its sound speed falls, which gives a hybrid a second, hotter root.
-    ladder = t_c * (1 - np.geomspace(1e-9, 0.95, 60))
+    ladder = t_c * (1 - np.geomspace(1e-13, 0.95, 60))
     ladder = list(itertools.takewhile(lambda t: inside.s(t) > 0 and inside.c2(t) > 0, ladder))
     while t := first_root(lambda t: crossing(t)[0], ladder):
         if crossing(t)[3]:
