@@ -13,7 +13,7 @@ int check_command(const Arguments& arguments) {
   }
   log_warnings(plan.warnings);
   for (const Case& one : plan.cases) {
-    for (const StrategyUse& strategy : one.strategies) {
+    for (const PreparedStrategy& strategy : one.strategies) {
       if (strategy.failure) {
         throw Failure(*strategy.failure);
       }

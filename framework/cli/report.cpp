@@ -25,7 +25,7 @@ int report_command(const Arguments& arguments) {
   const Results results = read_results(path);
   std::vector<std::string> labels;
   for (const CaseResult& one : results.cases) {
-    for (const PluginUse& use : one.plugins) {
+    for (const PluginRecord& use : one.plugins) {
       if (use.kind == "strategy" && std::ranges::count(labels, use.label) == 0) {
         labels.push_back(use.label);
       }

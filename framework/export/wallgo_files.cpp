@@ -13,7 +13,7 @@ namespace {
 
 std::vector<SpeciesInfo> perturbed(const Case& one) {
   std::vector<SpeciesInfo> species;
-  for (const SpeciesUse* use : solving_order(one)) {
+  for (const PreparedSpecies* use : solving_order(one)) {
     if (use->info.perturbed) {
       species.push_back(use->info);
     }
@@ -51,7 +51,7 @@ std::string file_bytes(const std::string& name, std::size_t basis, std::vector<d
       metadata.value("Basis Type", type);
       metadata.value("Integrator", integrator);
     });
-    Dataset data{name, "T^2", std::vector<std::size_t>(4, basis - 1), std::move(values)};
+    Array data{name, "T^2", std::vector<std::size_t>(4, basis - 1), std::move(values)};
     archive.dataset(data);
   });
 }

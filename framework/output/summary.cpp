@@ -80,7 +80,7 @@ std::string summary_json(const Results& results) {
                   {"plugins", Json::array()},
                   {"points", Json::array()}};
   for (const CaseResult& one : results.cases) {
-    for (const PluginUse& use : one.plugins) {
+    for (const PluginRecord& use : one.plugins) {
       summary["plugins"].push_back({{"case", one.label},
                                     {"kind", use.kind},
                                     {"label", use.label},

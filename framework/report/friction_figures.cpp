@@ -62,7 +62,7 @@ void add_if_drawn(Panel& panel, Curve curve) {
 /// For each plugin that ran at several values of a parameter named `order`.
 void add_order_panels(Figure& figure, const CaseSeries& one, std::vector<double>& styles) {
   std::map<std::string, std::map<double, const Series*>> by_plugin;
-  for (const PluginUse& use : one.result->plugins) {
+  for (const PluginRecord& use : one.result->plugins) {
     const Series* series = one.find(use.label);
     if (use.kind == "strategy" && series != nullptr && use.numbers.contains("order")) {
       by_plugin[use.name].emplace(use.numbers.at("order"), series);

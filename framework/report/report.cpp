@@ -91,7 +91,7 @@ Chapter what_was_run(const Results& results) {
                            "T = " + rounded(result.temperature, 8) + " GeV",
                   .header = {"kind", "label", "plugin", "parameters"},
                   .first_number = 4});
-    for (const PluginUse& use : result.plugins) {
+    for (const PluginRecord& use : result.plugins) {
       std::vector<std::string> settings;
       for (const auto& [name, value] : use.numbers) {
         settings.push_back(name + " = " + rounded(value, 8));

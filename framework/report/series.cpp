@@ -98,7 +98,7 @@ const Sample* find_sample(const std::vector<Sample>& samples, const std::string&
 
 const std::vector<double>& array_of(const Sample& sample, const std::string& name) {
   static const std::vector<double> none;
-  const auto found = std::ranges::find(sample.arrays, name, &Dataset::name);
+  const auto found = std::ranges::find(sample.arrays, name, &Array::name);
   return found == sample.arrays.end() ? none : found->values;
 }
 

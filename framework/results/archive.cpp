@@ -164,7 +164,7 @@ void Archive::value(const std::string& name, std::map<std::string, std::string>&
   entries(name, words);
 }
 
-void Archive::dataset(Dataset& data) {
+void Archive::dataset(Array& data) {
   if (writing_) {
     std::vector<hsize_t> shape(data.shape.begin(), data.shape.end());
     if (shape.empty()) {
@@ -229,7 +229,7 @@ void Archive::array(const std::string& name, std::vector<std::vector<double>>& r
   if (writing_ ? width == 0 : !has(name)) {
     return;
   }
-  Dataset matrix{name, unit, {rows.size(), width}, {}};
+  Array matrix{name, unit, {rows.size(), width}, {}};
   for (const std::vector<double>& row : rows) {
     matrix.values.insert(matrix.values.end(), row.begin(), row.end());
     matrix.values.insert(matrix.values.end(), width - row.size(), not_a_number);
@@ -247,17 +247,17 @@ void Archive::array(const std::string& name, std::vector<std::vector<double>>& r
 
 void Archive::array(const std::string& name, std::vector<double>& values, const std::string& unit) {
   if (writing_ ? !values.empty() : has(name)) {
-    Dataset data{name, unit, {}, values};
+    Array data{name, unit, {}, values};
     dataset(data);
     values = std::move(data.values);
   }
 }
 
-void Archive::arrays(const std::string& name, std::vector<Dataset>& datasets) {
+void Archive::arrays(const std::string& name, std::vector<Array>& datasets) {
   group(name, [&](Archive& inner) {
     std::vector<std::string> names;
     names.reserve(datasets.size());
-    for (const Dataset& data : datasets) {
+    for (const Array& data : datasets) {
       names.push_back(data.name);
     }
     inner.value("order", names);

@@ -42,7 +42,7 @@ class Archive {
   /// A matrix padded with NaN, and the length of each row as NAME_size.
   void array(const std::string& name, std::vector<std::vector<double>>& rows,
              const std::string& unit);
-  void dataset(Dataset& data);
+  void dataset(Array& data);
 
   /// One member of every row, as a dataset. An object costs HDF5 far more than a value does, so
   /// what is numerous is stored by columns. `member(row)` gives a reference. When reading, the
@@ -65,7 +65,7 @@ class Archive {
   }
 
   /// A sub-group with one dataset for each, in order.
-  void arrays(const std::string& name, std::vector<Dataset>& datasets);
+  void arrays(const std::string& name, std::vector<Array>& datasets);
 
   /// False if there is no such group to read.
   bool group(const std::string& name, const Describe& describe);

@@ -93,7 +93,7 @@ void describe_case(Archive& archive, CaseResult& one) {
     inner.value("label", mass.label);
     inner.array("mass2", mass.mass2, "T^2");
   });
-  archive.list("plugins", one.plugins, [](Archive& inner, PluginUse& use) {
+  archive.list("plugins", one.plugins, [](Archive& inner, PluginRecord& use) {
     inner.value("kind", use.kind);
     inner.value("label", use.label);
     inner.value("name", use.name);

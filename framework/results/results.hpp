@@ -19,7 +19,7 @@ namespace wallflow::framework {
 inline constexpr double not_a_number = std::numeric_limits<double>::quiet_NaN();
 
 /// A named array, such as a slice or a map of δf.
-struct Dataset {
+struct Array {
   std::string name;
   std::string unit;
   std::vector<std::size_t> shape;  ///< the last index runs fastest; empty for a plain list
@@ -31,7 +31,7 @@ struct Sample {
   std::string kind;
   std::map<std::string, double> numbers;
   std::map<std::string, std::string> words;
-  std::vector<Dataset> arrays;
+  std::vector<Array> arrays;
 };
 
 /// One perturbed species at one point.
@@ -65,7 +65,7 @@ struct MassProfile {
 };
 
 /// One table of the recipe that names a plugin.
-struct PluginUse {
+struct PluginRecord {
   std::string kind;
   std::string label;
   std::string name;
@@ -76,13 +76,13 @@ struct PluginUse {
 
 /// What all points of one case share.
 struct CaseResult {
-  std::string label;                ///< "default" where the recipe has no cases
-  double temperature = 0;           ///< in GeV
-  double width = 1;                 ///< the wall's L, in 1/T
-  std::vector<double> z;            ///< ascending, in 1/T
-  std::vector<MassProfile> masses;  ///< of the perturbed species, in the recipe's order
-  std::vector<PluginUse> plugins;   ///< in the recipe's order within each kind
-  std::vector<Sample> samples;      ///< what depends on no strategy
+  std::string label;                  ///< "default" where the recipe has no cases
+  double temperature = 0;             ///< in GeV
+  double width = 1;                   ///< the wall's L, in 1/T
+  std::vector<double> z;              ///< ascending, in 1/T
+  std::vector<MassProfile> masses;    ///< of the perturbed species, in the recipe's order
+  std::vector<PluginRecord> plugins;  ///< in the recipe's order within each kind
+  std::vector<Sample> samples;        ///< what depends on no strategy
 
   [[nodiscard]] std::vector<double> z_in_widths() const;
 };

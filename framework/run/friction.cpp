@@ -107,7 +107,7 @@ void gather_warnings(Results& results) {
 std::vector<Job> jobs_of(const Plan& plan) {
   std::vector<Job> jobs;
   for (const Case& one : plan.cases) {
-    for (const StrategyUse& strategy : one.strategies) {
+    for (const PreparedStrategy& strategy : one.strategies) {
       for (const double velocity : strategy.velocities) {
         jobs.push_back({&one, &strategy, velocity});
       }

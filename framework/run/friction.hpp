@@ -13,7 +13,7 @@ namespace wallflow::framework {
 /// One point of a plan, valid while the plan lives. `problem_at` gives its Problem.
 struct Job {
   const Case* one = nullptr;
-  const StrategyUse* strategy = nullptr;
+  const PreparedStrategy* strategy = nullptr;
   double velocity = 0;
 };
 

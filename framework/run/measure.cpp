@@ -131,7 +131,7 @@ std::vector<double> profile_grid(const Problem& problem) {
 
 std::vector<SpeciesResult> unsolved_species(const Case& one, std::size_t positions) {
   std::vector<SpeciesResult> all;
-  for (const SpeciesUse& species : one.species) {
+  for (const PreparedSpecies& species : one.species) {
     if (species.info.perturbed) {
       all.push_back(
           {.label = species.label, .density = std::vector<double>(positions, not_a_number)});

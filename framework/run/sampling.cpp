@@ -82,12 +82,12 @@ std::vector<Axes> panels_of(const Slice& slice, double width, bool drawn) {
   return panels;
 }
 
-std::vector<Dataset> evaluate(const Solution& solution, std::size_t species, const Axes& grid,
-                              bool parity) {
+std::vector<Array> evaluate(const Solution& solution, std::size_t species, const Axes& grid,
+                            bool parity) {
   const std::vector<std::size_t> shape{grid[0].size(), grid[1].size(), grid[2].size()};
-  Dataset whole{"delta_f", "1", shape};
-  Dataset even{"even", "1", shape};
-  Dataset odd{"odd", "1", shape};
+  Array whole{"delta_f", "1", shape};
+  Array even{"even", "1", shape};
+  Array odd{"odd", "1", shape};
   for (const double z : grid[0]) {
     for (const double p_perp : grid[1]) {
       for (const double p_z : grid[2]) {
@@ -100,10 +100,10 @@ std::vector<Dataset> evaluate(const Solution& solution, std::size_t species, con
       }
     }
   }
-  std::vector<Dataset> arrays{{"z", "1/T", {}, grid[0]},
-                              {"p_perp", "T", {}, grid[1]},
-                              {"p_z", "T", {}, grid[2]},
-                              std::move(whole)};
+  std::vector<Array> arrays{{"z", "1/T", {}, grid[0]},
+                            {"p_perp", "T", {}, grid[1]},
+                            {"p_z", "T", {}, grid[2]},
+                            std::move(whole)};
   if (parity) {
     arrays.insert(arrays.end(), {even, odd});
   }

@@ -141,7 +141,7 @@ std::string Points::failed_table(std::size_t row, const Failure& failure) const 
     };
     if (std::any_of(columns_.begin(), columns_.end(), sets_velocity)) {
       for (Case& one : plan.cases) {
-        for (StrategyUse& strategy : one.strategies) {
+        for (PreparedStrategy& strategy : one.strategies) {
           std::fill(strategy.velocities.begin(), strategy.velocities.end(), not_a_number);
         }
       }

@@ -87,7 +87,7 @@ ScanHead head_of(const Points& points, const internal::Table& table) {
                 .citations = plan.citations,
                 .files = points.named_files()};
   for (const Case& one : plan.cases) {
-    for (const PluginUse& use : one.plugins) {
+    for (const PluginRecord& use : one.plugins) {
       if (fs::path(use.file).parent_path() != shipped_plugins()) {
         head.plugins[use.name] = fingerprint_of_file(use.file);
       }

@@ -136,8 +136,8 @@ void Binding::rethrow() const {
   }
 }
 
-PluginUse Binding::record() const {
-  PluginUse use{name_of(entry_.kind), label_, entry_.about.name, entry_.file};
+PluginRecord Binding::record() const {
+  PluginRecord use{name_of(entry_.kind), label_, entry_.about.name, entry_.file};
   for (const Node& parameter : resolved_.children) {
     if (parameter.type == Node::Type::number) {
       use.numbers[parameter.key] = parameter.number;

@@ -51,13 +51,13 @@ class Binding {
   }
 
   template <class Interface>
-  [[nodiscard]] Use<Interface> use() const {
+  [[nodiscard]] PreparedPlugin<Interface> use() const {
     return {label_, who_, section_.where(), std::static_pointer_cast<const Interface>(plugin_)};
   }
   [[nodiscard]] const std::string& label() const { return label_; }
   [[nodiscard]] const PluginEntry& entry() const { return entry_; }
   [[nodiscard]] const Node& resolved() const { return resolved_; }
-  [[nodiscard]] PluginUse record() const;
+  [[nodiscard]] PluginRecord record() const;
   [[nodiscard]] std::vector<std::string> files() const;
   /// Equal only for plugins that were prepared from the same input.
   [[nodiscard]] std::string identity() const;

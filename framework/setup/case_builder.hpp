@@ -39,7 +39,7 @@ class CaseBuilder {
   void read_strategies(bool to_solve);
   void prepare_wall(Binding& binding);
   void prepare_species();
-  [[nodiscard]] const SpeciesUse* reader_of_first_field() const;
+  [[nodiscard]] const PreparedSpecies* reader_of_first_field() const;
   void check_fields_read();
   std::vector<Reaction> prepare_reactions(std::vector<const Binding*>& sources);
   void prepare_collisions(const std::shared_ptr<IntegralCache>& cache);

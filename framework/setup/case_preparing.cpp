@@ -28,7 +28,7 @@ Case CaseBuilder::build(const PlanOptions& options) {
   try {
     // These stand if the case fails, as its results still need their rows.
     for (std::size_t i = 0; i < species_.size(); ++i) {
-      SpeciesUse& species = case_.species[i];
+      PreparedSpecies& species = case_.species[i];
       species.info.perturbed = species_[i].binding.ask([&] {
         return species_[i].perturbed.value_or(!species.plugin ||
                                               species.plugin->perturbed_by_default());
@@ -78,7 +78,7 @@ void CaseBuilder::prepare_wall(Binding& binding) {
 void CaseBuilder::prepare_species() {
   for (std::size_t i = 0; i < species_.size(); ++i) {
     Member& member = species_[i];
-    SpeciesUse& species = case_.species[i];
+    PreparedSpecies& species = case_.species[i];
     member.binding.prepare(around_);
     member.binding.ask([&] {
       species.info.statistics = species.plugin->statistics();
@@ -92,7 +92,7 @@ void CaseBuilder::prepare_species() {
                                                    " states, and there must be more than 0");
     }
   }
-  for (const SpeciesUse* species : solving_order(case_)) {
+  for (const PreparedSpecies* species : solving_order(case_)) {
     around_.species.push_back(species->info);
   }
   if (!has_model_ && (around_.species.empty() || !around_.species.front().perturbed)) {
@@ -101,7 +101,7 @@ void CaseBuilder::prepare_species() {
 }
 
 /// A species that reads the fields by name has the same mass in whatever order they come.
-const SpeciesUse* CaseBuilder::reader_of_first_field() const {
+const PreparedSpecies* CaseBuilder::reader_of_first_field() const {
   const auto turn = [](auto& list) { std::rotate(list.begin(), list.begin() + 1, list.end()); };
   Surroundings reordered = around_;
   turn(reordered.fields);
@@ -109,7 +109,7 @@ const SpeciesUse* CaseBuilder::reader_of_first_field() const {
   FieldTrials turned = trials;
   std::ranges::for_each(turned, turn);
   for (std::size_t i = 0; i < species_.size(); ++i) {
-    const Use<Species> twin = species_[i].binding.twin(reordered).use<Species>();
+    const PreparedPlugin<Species> twin = species_[i].binding.twin(reordered).use<Species>();
     if (!same_masses(masses_at(*case_.species[i].plugin, trials, case_.temperature),
                      masses_at(*twin.plugin, turned, case_.temperature))) {
       return &case_.species[i];
@@ -121,7 +121,7 @@ const SpeciesUse* CaseBuilder::reader_of_first_field() const {
 void CaseBuilder::check_fields_read() {
   for (const auto& [field, cause] : around_.unfit_fields) {
     const std::size_t index = std::ranges::find(case_.fields, field) - case_.fields.begin();
-    const SpeciesUse* reader =
+    const PreparedSpecies* reader =
         index < case_.fields.size() ? reader_of(case_, index) : reader_of_first_field();
     if (reader != nullptr) {
       throw shape_.front().section().error(
@@ -133,7 +133,7 @@ void CaseBuilder::check_fields_read() {
     return name == "phi" || name == "φ" || name == "h" || name == "higgs";
   });
   if (higgs != case_.fields.end() && higgs != case_.fields.begin()) {
-    if (const SpeciesUse* reader = reader_of_first_field()) {
+    if (const PreparedSpecies* reader = reader_of_first_field()) {
       around_.warnings.push_back(reader->where + ": its mass reads the first field, " +
                                  internal::in_quotes(case_.fields.front()) + "; if the Higgs is " +
                                  internal::in_quotes(*higgs) + ", list that first");
@@ -143,7 +143,7 @@ void CaseBuilder::check_fields_read() {
 
 std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>& sources) {
   std::vector<std::string> labels;
-  for (const SpeciesUse& species : case_.species) {
+  for (const PreparedSpecies& species : case_.species) {
     labels.push_back(species.label);
   }
   std::vector<Reaction> reactions;
@@ -161,7 +161,7 @@ std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>
       continue;
     }
     binding.prepare(around_);
-    const Use<AmplitudeSet> use = binding.use<AmplitudeSet>();
+    const PreparedPlugin<AmplitudeSet> use = binding.use<AmplitudeSet>();
     std::vector<Channel> channels = binding.ask([&] { return use.plugin->channels(); });
     const std::string identity = fingerprint(binding.identity());
     for (std::size_t n = 0; n < channels.size(); ++n) {
@@ -212,7 +212,7 @@ void CaseBuilder::prepare_strategies() {
     if (!member.enabled) {
       continue;
     }
-    StrategyUse strategy{member.binding.use<Strategy>(), member.velocities, case_.failure};
+    PreparedStrategy strategy{member.binding.use<Strategy>(), member.velocities, case_.failure};
     try {
       if (!strategy.failure) {
         member.binding.prepare(around_);

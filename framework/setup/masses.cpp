@@ -44,13 +44,13 @@ bool same_masses(const std::vector<double>& a, const std::vector<double>& b) {
   });
 }
 
-const SpeciesUse* reader_of(const Case& one, std::size_t field) {
+const PreparedSpecies* reader_of(const Case& one, std::size_t field) {
   const FieldTrials trials = field_trials(one);
   FieldTrials moved = trials;
   for (std::vector<double>& fields : moved) {
     fields[field] += 0.4 * one.temperature;
   }
-  for (const SpeciesUse& species : one.species) {
+  for (const PreparedSpecies& species : one.species) {
     if (!same_masses(masses_at(*species.plugin, trials, one.temperature),
                      masses_at(*species.plugin, moved, one.temperature))) {
       return &species;

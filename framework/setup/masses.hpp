@@ -22,6 +22,6 @@ std::vector<double> masses_at(const Species& species, const FieldTrials& trials,
 bool same_masses(const std::vector<double>& a, const std::vector<double>& b);
 
 /// The first species whose mass depends on this field, or null.
-const SpeciesUse* reader_of(const Case& one, std::size_t field);
+const PreparedSpecies* reader_of(const Case& one, std::size_t field);
 
 }  // namespace wallflow::framework

@@ -20,18 +20,18 @@ namespace wallflow::framework {
 
 /// One table of the recipe and its prepared plugin.
 template <class Interface>
-struct Use {
+struct PreparedPlugin {
   std::string label;
   std::string who;    ///< for `guarded`: "the species plugin 'top'"
   std::string where;  ///< for a RecipeError: "my.toml:12: species.top"
   std::shared_ptr<const Interface> plugin;
 };
 
-struct SpeciesUse : Use<Species> {
+struct PreparedSpecies : PreparedPlugin<Species> {
   SpeciesInfo info;
 };
 
-struct StrategyUse : Use<Strategy> {
+struct PreparedStrategy : PreparedPlugin<Strategy> {
   std::vector<double> velocities;  ///< its own or the wall's; empty where a model sets the wall
   std::optional<Failure> failure;  ///< its plugin failed in `prepare`
 };
@@ -40,11 +40,11 @@ struct Case {
   std::string label;
   double temperature = 0;  ///< in GeV
   bool has_model = false;
-  Use<Model> model;   ///< with a model
-  Use<Profile> wall;  ///< without one
+  PreparedPlugin<Model> model;   ///< with a model
+  PreparedPlugin<Profile> wall;  ///< without one
   std::vector<std::string> fields;
-  std::vector<SpeciesUse> species;      ///< in the recipe's order, as outputs list them
-  std::vector<StrategyUse> strategies;  ///< in the recipe's order
+  std::vector<PreparedSpecies> species;      ///< in the recipe's order, as outputs list them
+  std::vector<PreparedStrategy> strategies;  ///< in the recipe's order
   std::shared_ptr<const Collisions> collisions;
   /// A plugin threw while the case was prepared, so all its points fail. Only the labels, the
   /// velocities and `info.perturbed` are then valid.
@@ -53,7 +53,7 @@ struct Case {
   /// With a profile: the problem on that wall, lacking only its flow.
   Problem problem;
   FigureOptions figures;
-  std::vector<PluginUse> plugins;
+  std::vector<PluginRecord> plugins;
   Node resolved;  ///< the case's whole recipe, with every default filled in
 };
 

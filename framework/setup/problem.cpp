@@ -17,7 +17,7 @@ using State = std::array<Sloped, limits::fields + 1>;
 
 class BadMass : public PluginFailure {
  public:
-  BadMass(const SpeciesUse& species, double value, double z, const std::string& fields)
+  BadMass(const PreparedSpecies& species, double value, double z, const std::string& fields)
       : PluginFailure(std::isfinite(value) ? "negative_mass2" : "not_finite",
                       "m² of '" + printable(species.label) + "' " +
                           (std::isfinite(value) ? "is negative, " + rounded(value, 4) + " GeV²,"
@@ -53,7 +53,7 @@ struct Background {
 };
 
 struct Mass {
-  SpeciesUse species;
+  PreparedSpecies species;
   std::shared_ptr<const Background> background;
   double noise = 0;  ///< how far below zero rounding may take m²
 
@@ -158,7 +158,7 @@ Problem assemble(const Case& one, Wall wall, const std::vector<double>& probes) 
   std::vector<double> scales = scales_of(wall);
   const auto background = std::make_shared<const Background>(
       Background{std::move(wall), one.fields, one.temperature, std::move(scales)});
-  for (const SpeciesUse* species : solving_order(one)) {
+  for (const PreparedSpecies* species : solving_order(one)) {
     Mass mass{*species, background};
     mass.check(probes);
     (species->info.perturbed ? problem.species : problem.bath)
@@ -168,7 +168,7 @@ Problem assemble(const Case& one, Wall wall, const std::vector<double>& probes) 
 }
 
 Wall wall_of(const Case& one) {
-  const Use<Profile>& profile = one.wall;
+  const PreparedPlugin<Profile>& profile = one.wall;
   Wall wall{.grid = profile.plugin->grid(), .width = profile.plugin->width()};
   const auto out_of_order = [](double a, double b) { return !(a < b && std::isfinite(b - a)); };
   if (wall.grid.size() < 2 || !holds(positive, wall.width) ||
@@ -221,22 +221,22 @@ Problem problem_at(const Case& one, double velocity) {
   return problem;
 }
 
-std::vector<const SpeciesUse*> solving_order(const Case& one) {
-  std::vector<const SpeciesUse*> order;
+std::vector<const PreparedSpecies*> solving_order(const Case& one) {
+  std::vector<const PreparedSpecies*> order;
   order.reserve(one.species.size());
-  for (const SpeciesUse& species : one.species) {
+  for (const PreparedSpecies& species : one.species) {
     order.push_back(&species);
   }
-  std::sort(order.begin(), order.end(), [](const SpeciesUse* a, const SpeciesUse* b) {
+  std::sort(order.begin(), order.end(), [](const PreparedSpecies* a, const PreparedSpecies* b) {
     return std::tie(b->info.perturbed, a->label) < std::tie(a->info.perturbed, b->label);
   });
   return order;
 }
 
 std::vector<std::size_t> output_order(const Case& one) {
-  const std::vector<const SpeciesUse*> order = solving_order(one);
+  const std::vector<const PreparedSpecies*> order = solving_order(one);
   std::vector<std::size_t> places;
-  for (const SpeciesUse& species : one.species) {
+  for (const PreparedSpecies& species : one.species) {
     if (species.info.perturbed) {
       places.push_back(std::find(order.begin(), order.end(), &species) - order.begin());
     }
@@ -244,7 +244,7 @@ std::vector<std::size_t> output_order(const Case& one) {
   return places;
 }
 
-double mass2_at(const SpeciesUse& species, std::span<const double> fields, double temperature,
+double mass2_at(const PreparedSpecies& species, std::span<const double> fields, double temperature,
                 double unit) {
   std::array<double, limits::fields> in_gev;
   std::transform(fields.begin(), fields.end(), in_gev.begin(), [&](double x) { return x * unit; });

@@ -24,12 +24,12 @@ Problem problem_at(const Case& one, double velocity);
 
 /// `Problem::species` and then `Problem::bath`, each sorted by label, so that the order of a
 /// recipe's tables changes no number.
-std::vector<const SpeciesUse*> solving_order(const Case& one);
+std::vector<const PreparedSpecies*> solving_order(const Case& one);
 /// The place in `Problem::species` of each perturbed species, in the recipe's order.
 std::vector<std::size_t> output_order(const Case& one);
 
 /// m² at these fields and this temperature, all in units of `unit` GeV. It may be negative or NaN.
-double mass2_at(const SpeciesUse& species, std::span<const double> fields, double temperature,
+double mass2_at(const PreparedSpecies& species, std::span<const double> fields, double temperature,
                 double unit);
 
 }  // namespace wallflow::framework

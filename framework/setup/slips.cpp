@@ -17,7 +17,7 @@ using Warnings = std::vector<std::string>;
 using Reactions = std::vector<DeclaredReaction>;
 
 const SpeciesInfo& info_of(const Case& one, const std::string& label) {
-  return std::ranges::find(one.species, label, &SpeciesUse::label)->info;
+  return std::ranges::find(one.species, label, &PreparedSpecies::label)->info;
 }
 
 std::string spelt(const Legs& legs) {
@@ -33,10 +33,10 @@ bool is_one_particle(const Species& species) {
 void find_copies(const Case& one, Warnings& warnings) {
   const FieldTrials trials = field_trials(one);
   std::vector<std::vector<double>> masses;
-  for (const SpeciesUse& species : one.species) {
+  for (const PreparedSpecies& species : one.species) {
     const std::vector<double> own = masses_at(*species.plugin, trials, one.temperature);
     for (std::size_t i = 0; i < masses.size(); ++i) {
-      const SpeciesUse& other = one.species[i];
+      const PreparedSpecies& other = one.species[i];
       // Two formulas may well be alike, as the top's two hands are.
       const bool named = species.who == other.who
                              ? is_one_particle(*species.plugin)
@@ -57,7 +57,7 @@ void find_copies(const Case& one, Warnings& warnings) {
 
 /// With no process at all, free streaming is what was asked for.
 void find_free_streamers(const Case& one, const Reactions& reactions, Warnings& warnings) {
-  for (const SpeciesUse& species : one.species) {
+  for (const PreparedSpecies& species : one.species) {
     const auto involves = [&](const DeclaredReaction& declared) {
       return std::ranges::count(declared.reaction->channel.legs, species.label) > 0;
     };
@@ -174,7 +174,7 @@ std::string advice_on_leg(const std::string& leg, const Case& one) {
   const std::string table = "[species." + toml_key(leg) + "]";
   std::vector<std::string> labels;
   std::vector<std::string> renamed;
-  for (const SpeciesUse& species : one.species) {
+  for (const PreparedSpecies& species : one.species) {
     if (species.who.ends_with(" '" + leg + "'")) {
       return "; " + in_quotes(species.label) +
              " is that particle under another label, so rename [species." +

@@ -26,12 +26,12 @@ double tolerance_of(const Strategy& strategy) {
   return 0;
 }
 
-Kinetics kinetics_of(const Case& one, const StrategyUse& strategy) {
+Kinetics kinetics_of(const Case& one, const PreparedStrategy& strategy) {
   Kinetics kinetics{.pose = [&one](Wall wall) { return make_problem(one, std::move(wall)); },
                     .strategy = strategy.plugin,
                     .who = strategy.who,
                     .tolerance = tolerance_of(*strategy.plugin)};
-  for (const SpeciesUse* species : solving_order(one)) {
+  for (const PreparedSpecies* species : solving_order(one)) {
     if (species->info.perturbed) {
       kinetics.masses.emplace_back([species, &one](std::span<const double> fields, double t) {
         return mass2_at(*species, fields, t, one.temperature);
@@ -42,8 +42,8 @@ Kinetics kinetics_of(const Case& one, const StrategyUse& strategy) {
 }
 
 template <class Items, class Read>
-Dataset column(std::string name, std::string unit, const Items& items, const Read& read) {
-  Dataset data{std::move(name), std::move(unit), {}, {}};
+Array column(std::string name, std::string unit, const Items& items, const Read& read) {
+  Array data{std::move(name), std::move(unit), {}, {}};
   for (const auto& item : items) {
     data.values.push_back(std::invoke(read, item));
   }
@@ -196,7 +196,7 @@ void settle_error(const PhasePair& phases, const Reading& reading, Answer& answe
 
 }  // namespace
 
-void find_wall(const Case& one, const StrategyUse& strategy, Transition transition,
+void find_wall(const Case& one, const PreparedStrategy& strategy, Transition transition,
                Answer& answer) {
   WallResult& wall = answer.wall = transition.common;
   if (transition.branches.empty()) {

@@ -18,6 +18,7 @@ struct Answer {
 };
 
 /// If it throws, `answer` still holds the pressures that were found on the way.
-void find_wall(const Case& one, const StrategyUse& strategy, Transition transition, Answer& answer);
+void find_wall(const Case& one, const PreparedStrategy& strategy, Transition transition,
+               Answer& answer);
 
 }  // namespace wallflow::framework::velocity

@@ -19,7 +19,7 @@ constexpr double fastest = 0.99;
 constexpr double spacing = 0.05;
 
 PhasePair phases_of(const Case& one) {
-  const Use<Model>& model = one.model;
+  const PreparedPlugin<Model>& model = one.model;
   const auto function = [model](std::span<const double> fields, double t) {
     return guarded(model.who, [&] { return model.plugin->potential(fields, t); });
   };
@@ -39,7 +39,7 @@ PhasePair phases_of(const Case& one) {
 /// So that a bad mass is refused as input, before any solve.
 void check_masses(const Case& one, const EffectivePotential& potential, const Fields& from,
                   const Fields& to) {
-  for (const SpeciesUse& species : one.species) {
+  for (const PreparedSpecies& species : one.species) {
     for (int step = 0; step <= 100; ++step) {
       const Fields fields = between(from, to, step / 100.0);
       const double mass2 = mass2_at(species, fields, 1, one.temperature);
@@ -56,7 +56,7 @@ void check_masses(const Case& one, const EffectivePotential& potential, const Fi
 /// V's thermal part gives way to its tangent in m².
 double limiting_friction(const Case& one, const Fields& outside, const Fields& inside) {
   double sum = 0;
-  for (const SpeciesUse* species : solving_order(one)) {
+  for (const PreparedSpecies* species : solving_order(one)) {
     const auto thermal = [&](double m2) {
       return thermal_potential(species->info.statistics, m2, 1);
     };

@@ -56,7 +56,7 @@ Start start_case(const Case& one) {
   }
 }
 
-Answer attempt(const Case& one, const StrategyUse& strategy, const Start& start) {
+Answer attempt(const Case& one, const PreparedStrategy& strategy, const Start& start) {
   const Stopwatch watch;
   Answer answer;
   try {
@@ -139,9 +139,9 @@ Results solve_velocities(const Plan& plan, const Progress& progress) {
   }
   const Stopwatch watch;
   std::vector<Start> starts;
-  std::vector<std::pair<std::size_t, const StrategyUse*>> jobs;
+  std::vector<std::pair<std::size_t, const PreparedStrategy*>> jobs;
   for (const Case& one : plan.cases) {
-    for (const StrategyUse& strategy : one.strategies) {
+    for (const PreparedStrategy& strategy : one.strategies) {
       jobs.emplace_back(starts.size(), &strategy);
     }
     starts.push_back(start_case(one));

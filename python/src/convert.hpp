@@ -73,7 +73,7 @@ inline void add_samples(const std::vector<Sample>& samples, const py::dict& plac
     entry["kind"] = sample.kind;
     entry.attr("update")(sample.words);
     entry.attr("update")(sample.numbers);
-    for (const Dataset& data : sample.arrays) {
+    for (const Array& data : sample.arrays) {
       entry[text_of(data.name)] = array_of(data.values, data.shape);
     }
     all.append(entry);
