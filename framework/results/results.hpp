@@ -72,6 +72,7 @@ struct PluginRecord {
   std::string file;
   std::map<std::string, double> numbers;     ///< its parameters that are single numbers
   std::map<std::string, std::string> words;  ///< and the others, as text
+  std::map<std::string, double> roles;       ///< its "tolerance" and "order", whatever their keys
 };
 
 /// What all points of one case share.

@@ -1,11 +1,61 @@
 #include "setup/binding.hpp"
 
+#include <algorithm>
+#include <array>
+
 #include "base/files.hpp"
 #include "base/guard.hpp"
 #include "base/strings.hpp"
 #include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {
+namespace {
+
+constexpr std::array role_names = {std::pair(ParameterRole::tolerance, "tolerance"),
+                                   std::pair(ParameterRole::order, "order")};
+
+std::optional<double> as_number(const Value& value) {
+  if (const int* whole = std::get_if<int>(&value)) {
+    return *whole;
+  }
+  const double* real = std::get_if<double>(&value);
+  return real != nullptr ? std::optional(*real) : std::nullopt;
+}
+
+/// How a plugin that declares no role is read.
+ParameterRole role_by_name(const internal::Declaration& declared) {
+  if (declared.name == "tolerance" && std::holds_alternative<double>(declared.value)) {
+    return ParameterRole::tolerance;
+  }
+  return declared.name == "order" && !declared.coupling ? ParameterRole::order
+                                                        : ParameterRole::none;
+}
+
+void check_roles(const Plugin& plugin, const std::string& who) {
+  for (const auto& [role, name] : role_names) {
+    int count = 0;
+    for (const internal::Declaration* declared : internal::declarations(plugin)) {
+      if (declared->role == role && (++count > 1 || !as_number(declared->value))) {
+        throw InputError(who + " declares '" + declared->name + "' as its " + name +
+                         (count > 1 ? ", but has one already" : ", but that is no number"));
+      }
+    }
+  }
+}
+
+}  // namespace
+
+std::optional<double> value_in_role(const Plugin& plugin, ParameterRole role) {
+  const auto& declarations = internal::declarations(plugin);
+  const bool declares_roles =
+      std::ranges::any_of(declarations, [](const auto* one) { return one->role.has_value(); });
+  for (const internal::Declaration* one : declarations) {
+    if (one->has_value && (declares_roles ? one->role : role_by_name(*one)) == role) {
+      return as_number(one->value);
+    }
+  }
+  return {};
+}
 
 /// Notes what the plugin asks, since its integrals may be reused only while the answers hold.
 class Binding::Prepared final : public Context {
@@ -90,6 +140,7 @@ void Binding::read_parameters(Couplings& couplings) {
     resolved_ = section_.table() != nullptr ? *section_.table() : Node{};
     return;
   }
+  ask([&] { check_roles(*plugin_, who_); });
   for (internal::Declaration* declaration : internal::declarations(*plugin_)) {
     if (declaration->coupling) {
       couplings.declare(*declaration, who_);
@@ -137,16 +188,21 @@ void Binding::rethrow() const {
 }
 
 PluginRecord Binding::record() const {
-  PluginRecord use{name_of(entry_.kind), label_, entry_.about.name, entry_.file};
+  PluginRecord record{name_of(entry_.kind), label_, entry_.about.name, entry_.file};
   for (const Node& parameter : resolved_.children) {
     if (parameter.type == Node::Type::number) {
-      use.numbers[parameter.key] = parameter.number;
+      record.numbers[parameter.key] = parameter.number;
     } else if (parameter.key != "plugin") {
-      use.words[parameter.key] =
+      record.words[parameter.key] =
           parameter.type == Node::Type::text ? parameter.text : toml_value(parameter);
     }
   }
-  return use;
+  for (const auto& [role, name] : role_names) {
+    if (const auto value = plugin_ ? value_in_role(*plugin_, role) : std::nullopt) {
+      record.roles[name] = *value;
+    }
+  }
+  return record;
 }
 
 std::vector<std::string> Binding::files() const {

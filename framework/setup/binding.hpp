@@ -3,6 +3,7 @@
 
 #include <map>
 #include <memory>
+#include <optional>
 #include <string>
 #include <utility>
 #include <vector>
@@ -25,6 +26,9 @@ struct Surroundings {
   /// The profile's: a field that no mass may read, and why. See `Context::refuse_if_read`.
   std::vector<std::pair<std::string, std::string>> unfit_fields = {};
 };
+
+/// The value of a prepared plugin's parameter in this role, if it has one.
+std::optional<double> value_in_role(const Plugin& plugin, ParameterRole role);
 
 class Binding {
  public:

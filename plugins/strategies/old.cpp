@@ -119,10 +119,11 @@ class Fluid final : public Ansatz {
 };
 
 class OldFormalism final : public MomentMethod {
-  Parameter<int> order{this,
-                       "order",
-                       "the highest power of momentum in δf/w; 1 is the perfect fluid",
-                       {.fallback = 1, .range = {.min = 1, .max = max_order}}};
+  Parameter<int> order{
+      this,
+      "order",
+      "the highest power of momentum in δf/w; 1 is the perfect fluid",
+      {.fallback = 1, .range = {.min = 1, .max = max_order}, .role = ParameterRole::order}};
   std::shared_ptr<const Ansatz> fermion, boson;
 
   [[nodiscard]] std::size_t n() const { return static_cast<std::size_t>(*order); }

@@ -27,7 +27,9 @@ class MomentMethod : public Strategy {
   Parameter<double> tolerance{this,
                               "tolerance",
                               "the relative numerical error allowed in the friction",
-                              {.fallback = 1e-3, .range = {.min = 0, .max = 1, .open = true}}};
+                              {.fallback = 1e-3,
+                               .range = {.min = 0, .max = 1, .open = true},
+                               .role = ParameterRole::tolerance}};
 };
 
 }  // namespace wallflow::weighted

@@ -82,10 +82,11 @@ Diagnostics refinement_history(const Ladders& ladders) {
 }
 
 class Full final : public Strategy {
-  Parameter<double> tolerance{this,
-                              "tolerance",
-                              "the largest numerical error of the friction, relative to it",
-                              {.fallback = 1e-3, .range = {.min = 1e-6, .max = 0.1}}};
+  Parameter<double> tolerance{
+      this,
+      "tolerance",
+      "the largest numerical error of the friction, relative to it",
+      {.fallback = 1e-3, .range = {.min = 1e-6, .max = 0.1}, .role = ParameterRole::tolerance}};
   Parameter<double> box{
       this,
       "box",

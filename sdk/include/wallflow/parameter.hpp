@@ -42,6 +42,14 @@ struct Range {
 inline constexpr Range positive{.min = 0, .open = true};
 inline constexpr Range non_negative{.min = 0};
 
+/// What a number means to the framework. A plugin gives each role to one parameter at most. If it
+/// declares none at all, not even `none`, the names `tolerance` and `order` stand for their roles.
+enum class ParameterRole {
+  none,
+  tolerance,  ///< the relative error allowed in a strategy's friction, and so in the wall's speed
+  order,      ///< of an expansion: the report draws the friction against it
+};
+
 /// A parameter with no `fallback` is required, unless it is `optional`.
 template <class T>
 struct Rules {
@@ -50,6 +58,7 @@ struct Rules {
   Range range = {};
   std::string unit = {};
   std::vector<std::string> choices = {};  ///< the words allowed; empty for any text
+  std::optional<ParameterRole> role = {};
 };
 
 namespace internal {
@@ -65,6 +74,7 @@ struct Declaration {
   Range range;
   std::string unit;
   std::vector<std::string> choices;
+  std::optional<ParameterRole> role = {};
 };
 
 WALLFLOW_API void declare(Plugin* owner, Declaration* declaration);
@@ -84,7 +94,8 @@ class Parameter {
                      .optional = rules.optional,
                      .range = rules.range,
                      .unit = std::move(rules.unit),
-                     .choices = std::move(rules.choices)} {
+                     .choices = std::move(rules.choices),
+                     .role = rules.role} {
     internal::declare(owner, &declaration_);
   }
   Parameter(const Parameter&) = delete;

@@ -79,7 +79,7 @@ struct About {
 namespace internal {
 
 /// Raised whenever a plugin must be recompiled: on any change to an SDK class's layout.
-inline constexpr std::uint32_t abi_version = 2;
+inline constexpr std::uint32_t abi_version = 3;
 
 /// Plain C data, read before any C++ object crosses the boundary. Its layout never changes.
 struct Stamp {

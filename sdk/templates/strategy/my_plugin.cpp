@@ -84,6 +84,7 @@ class Relaxed final : public Solution {
 
 class MyPlugin final : public Strategy {
   // A key of the recipe's [strategy.LABEL] table.
+  // A tolerance or the order of an expansion would say so: .role = ParameterRole::tolerance
   Parameter<double> tau{
       this, "tau", "the relaxation time", {.fallback = 1, .range = positive, .unit = "1/T"}};
 
