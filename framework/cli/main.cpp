@@ -52,7 +52,8 @@ class Grammar {
 
     CLI::App* scaffold =
         add("new-plugin", "Write a folder with a plugin that builds and runs", new_plugin_command);
-    scaffold->add_option("kind", arguments_.kind, "species, amplitude, profile, strategy or model")
+    scaffold
+        ->add_option("kind", arguments_.kind, "One that `wallflow plugins` lists, such as species")
         ->required();
     scaffold->add_option("name", arguments_.plugin, "The plugin's name")->required();
     scaffold->add_option("--out", arguments_.out, "The folder (default: NAME)")->type_name("DIR");

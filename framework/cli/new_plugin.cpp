@@ -13,10 +13,11 @@ namespace {
 
 using Substitutions = std::vector<std::pair<std::string, std::string>>;
 
-Kind kind_named(const std::string& name) {
+/// One of the kinds that have a template.
+Kind kind_named(const std::string& name, const Registry& registry, const fs::path& templates) {
   std::vector<std::string> names;
-  for (const Kind kind : all_kinds) {
-    if (names.emplace_back(name_of(kind)) == name) {
+  for (const Kind& kind : registry.kinds()) {
+    if (fs::is_directory(templates / kind.name) && names.emplace_back(kind.name) == name) {
       return kind;
     }
   }
@@ -24,7 +25,7 @@ Kind kind_named(const std::string& name) {
                    suggestion(name, names));
 }
 
-void check_name(Kind kind, const std::string& name) {
+void check_name(const Kind& kind, const std::string& name, const Registry& registry) {
   const auto allowed = [](unsigned char c) {
     return c < 128 && (std::isalnum(c) != 0 || c == '_');
   };
@@ -33,7 +34,7 @@ void check_name(Kind kind, const std::string& name) {
     throw InputError(internal::in_quotes(name) +
                      " cannot name a plugin: use up to 60 letters, digits and _, a letter first");
   }
-  if (const Registry registry; registry.find(kind, name) != nullptr || name == "total") {
+  if (registry.find(kind, name) != nullptr || name == "total") {
     throw InputError("the " + name_of(kind) + " name '" + name + "' is already taken");
   }
 }
@@ -60,21 +61,22 @@ std::string filled(const fs::path& file, const Substitutions& substitutions) {
 }  // namespace
 
 int new_plugin_command(const Arguments& arguments) {
-  const Kind kind = kind_named(arguments.kind);
+  const fs::path templates = installation() / "share" / "wallflow" / "templates";
+  const Registry registry;
+  const Kind kind = kind_named(arguments.kind, registry, templates);
   const std::string& name = arguments.plugin;
-  check_name(kind, name);
+  check_name(kind, name, registry);
   const fs::path folder = arguments.out.empty() ? name : arguments.out;
   if (fs::exists(folder) && !(fs::is_directory(folder) && fs::is_empty(folder))) {
     throw InputError(folder.string() + " is there already; choose another folder with --out");
   }
 
-  const std::string command = kind == Kind::model ? "velocity" : "run";
+  const std::string command(kind.command);
   const Substitutions substitutions = {{"MyPlugin", class_name(name)},
                                        {"my_plugin", name},
                                        {"@KIND@", name_of(kind)},
                                        {"@COMMAND@", command},
                                        {"@PREFIX@", installation()}};
-  const fs::path templates = installation() / "share" / "wallflow" / "templates";
   const Substitutions files = {{"CMakeLists.txt", "CMakeLists.txt.in"},
                                {"README.md", "README.md.in"},
                                {name + ".cpp", name_of(kind) + "/my_plugin.cpp"},

@@ -41,20 +41,15 @@ std::string cited(const Reference& paper) {
          (paper.arxiv.empty() ? "" : ", arXiv:" + paper.arxiv);
 }
 
-std::string table_of(Kind kind) {
-  constexpr std::array tables = {"[species.LABEL]", "[process.LABEL]", "[wall]", "[strategy.LABEL]",
-                                 "[model]"};
-  return tables.at(static_cast<std::size_t>(kind));
-}
-
 std::string listing(const Registry& registry) {
   std::size_t width = 0;
   for (const PluginEntry& entry : registry.entries()) {
     width = std::max(width, entry.about.name.size());
   }
   std::string text;
-  for (const Kind kind : all_kinds) {
-    text += (text.empty() ? "" : "\n") + name_of(kind) + " plugins, for " + table_of(kind) + "\n";
+  for (const Kind& kind : registry.kinds()) {
+    text += (text.empty() ? "" : "\n") + name_of(kind) + " plugins, for " +
+            std::string(kind.table) + "\n";
     for (const PluginEntry& entry : registry.entries()) {
       if (entry.kind == kind) {
         const About& about = entry.about;
@@ -69,7 +64,7 @@ std::string listing(const Registry& registry) {
 std::string description(const PluginEntry& entry) {
   const About& about = entry.about;
   std::string text = about.name + ": " + name_of(entry.kind) + " plugin, for " +
-                     table_of(entry.kind) + "\n  " + about.summary + "\n";
+                     std::string(entry.kind.table) + "\n  " + about.summary + "\n";
   text += about.formula.empty() ? "" : "  " + about.formula + "\n";
   for (const Row& row : parameters_of(entry)) {
     text += "\n  " + row.key + (row.unit.empty() ? "" : " [" + row.unit + "]") + ": " + row.help +
@@ -122,8 +117,8 @@ std::string reference_page(const Registry& registry) {
       "# Plugin reference\n\n"
       "`wallflow plugins --markdown` writes this page from the plugins' declarations. "
       "[Recipes](recipes.md) has\nthe keys that every table of a kind takes.\n";
-  for (const Kind kind : all_kinds) {
-    text += "\n## `" + table_of(kind) + "`: " + name_of(kind) + " plugins\n";
+  for (const Kind& kind : registry.kinds()) {
+    text += "\n## `" + std::string(kind.table) + "`: " + name_of(kind) + " plugins\n";
     for (const PluginEntry& entry : registry.entries()) {
       text += entry.kind == kind ? markdown(entry) : "";
     }

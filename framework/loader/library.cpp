@@ -77,9 +77,8 @@ PluginEntry open_library(const fs::path& file) {
   }
   check_symbol(library, "wallflow_export");
   const internal::Export* exported = library.get<const internal::Export*()>("wallflow_export")();
-  if (exported == nullptr || exported->about.name.empty() ||
-      static_cast<std::size_t>(exported->kind) >= all_kinds.size()) {
-    throw InputError("its plugin has no name, or is of an unknown kind");
+  if (exported == nullptr || exported->about.name.empty() || exported->kind.name.empty()) {
+    throw InputError("its plugin has no name, or no kind");
   }
   return {exported->kind, exported->about, file, exported->create};
 }

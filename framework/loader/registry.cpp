@@ -12,11 +12,6 @@
 namespace wallflow::framework {
 namespace fs = std::filesystem;
 
-std::string name_of(Kind kind) {
-  constexpr std::array names = {"species", "amplitude", "profile", "strategy", "model"};
-  return names.at(static_cast<std::size_t>(kind));
-}
-
 fs::path shipped_plugins() { return installation() / "lib" / "wallflow" / "plugins"; }
 
 Registry::Registry() {
@@ -60,7 +55,8 @@ void Registry::add(const PluginEntry& entry) {
                      entry.about.name + "' is already taken by " + earlier->file);
   }
   const auto before = [](const PluginEntry& a, const PluginEntry& b) {
-    return std::tie(a.kind, a.about.name) < std::tie(b.kind, b.about.name);
+    return std::tie(a.kind.rank, a.kind.name, a.about.name) <
+           std::tie(b.kind.rank, b.kind.name, b.about.name);
   };
   entries_.insert(std::upper_bound(entries_.begin(), entries_.end(), entry, before), entry);
 }
@@ -79,6 +75,16 @@ std::vector<std::string> Registry::names(Kind kind) const {
   for (const PluginEntry& entry : entries_) {
     if (entry.kind == kind) {
       found.push_back(entry.about.name);
+    }
+  }
+  return found;
+}
+
+std::vector<Kind> Registry::kinds() const {
+  std::vector<Kind> found;
+  for (const PluginEntry& entry : entries_) {
+    if (std::ranges::find(found, entry.kind) == found.end()) {
+      found.push_back(entry.kind);
     }
   }
   return found;

@@ -1,7 +1,6 @@
 // The plugins that a recipe can name.
 #pragma once
 
-#include <array>
 #include <filesystem>
 #include <functional>
 #include <memory>
@@ -12,9 +11,7 @@
 
 namespace wallflow::framework {
 
-inline constexpr std::array all_kinds = {Kind::species, Kind::amplitude, Kind::profile,
-                                         Kind::strategy, Kind::model};
-std::string name_of(Kind kind);
+inline std::string name_of(const Kind& kind) { return std::string(kind.name); }
 
 struct PluginEntry {
   Kind kind = Kind::species;
@@ -40,6 +37,8 @@ class Registry {
 
   [[nodiscard]] const PluginEntry* find(Kind kind, const std::string& name) const;
   [[nodiscard]] std::vector<std::string> names(Kind kind) const;
+  /// Those of its plugins: the framework has no list of its own.
+  [[nodiscard]] std::vector<Kind> kinds() const;
   /// By kind, then by name.
   [[nodiscard]] const std::vector<PluginEntry>& entries() const { return entries_; }
 

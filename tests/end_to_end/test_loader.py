@@ -59,3 +59,13 @@ def test_the_reference_page_is_current():
     page = (SOURCE / "docs/plugin-reference.md").read_text()
     assert page == wallflow("plugins", "--markdown").stdout, (
         "build/bin/wallflow plugins --markdown > docs/plugin-reference.md")
+
+
+def test_a_new_kind_is_one_declaration(monkeypatch):
+    monkeypatch.setenv("WALLFLOW_PLUGIN_PATH", str(plugin_folder("stranger")))
+    assert wallflow("plugins").stdout.split("\n\n")[-1].split() == (
+        "oracle plugins, for [oracle.LABEL] delphi Answers in riddles".split())
+    assert "fee: what an answer costs" in wallflow("plugins", "delphi").stdout
+    assert "## `[oracle.LABEL]`: oracle plugins" in wallflow("plugins", "--markdown").stdout
+    assert "no strategy plugin" in refusal(OLD + '[strategy.ask]\nplugin = "delphi"')
+    assert "no kind of plugin" in wallflow("new-plugin", "oracle", "x", status=2).stderr

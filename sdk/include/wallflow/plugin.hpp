@@ -5,6 +5,7 @@
 #include <memory>
 #include <optional>
 #include <string>
+#include <string_view>
 #include <vector>
 
 #include "wallflow/errors.hpp"
@@ -13,7 +14,25 @@
 
 namespace wallflow {
 
-enum class Kind { species, amplitude, profile, strategy, model };
+/// A kind of plugin. Its interface declares it, and each plugin brings it to the framework:
+///   static constexpr Kind kind{"bounce", "[bounce]"};
+struct Kind {
+  std::string_view name;
+  std::string_view table;            ///< of a recipe, in which such a plugin is named
+  int rank = 100;                    ///< kinds are listed by this, and then by name
+  std::string_view command = "run";  ///< that runs the recipe of its template
+
+  constexpr bool operator==(const Kind& other) const { return name == other.name; }
+  /// So that `switch` works on the kinds below.
+  constexpr operator int() const { return rank; }
+
+  static const Kind species, amplitude, profile, strategy, model;
+};
+inline constexpr Kind Kind::species{"species", "[species.LABEL]", 0};
+inline constexpr Kind Kind::amplitude{"amplitude", "[process.LABEL]", 1};
+inline constexpr Kind Kind::profile{"profile", "[wall]", 2};
+inline constexpr Kind Kind::strategy{"strategy", "[strategy.LABEL]", 3};
+inline constexpr Kind Kind::model{"model", "[model]", 4, "velocity"};
 
 /// The rest of the recipe, valid during `Plugin::prepare` only. The framework implements it.
 /// Plugins are prepared in this order: the model or profile, species, amplitudes, strategies.
