@@ -10,8 +10,7 @@ Node Node::of(double value) { return {.type = Type::number, .number = value}; }
 Node Node::of(std::string value) { return {.type = Type::text, .text = std::move(value)}; }
 
 const Node* Node::find(std::string_view name) const {
-  const auto found = std::find_if(children.begin(), children.end(),
-                                  [&](const Node& child) { return child.key == name; });
+  const auto found = std::ranges::find(children, name, &Node::key);
   return found == children.end() || !is_table() ? nullptr : &*found;
 }
 
@@ -33,6 +32,13 @@ void merge(Node& base, const Node& change) {
         child.inherited = true;
       }
     }
+  }
+  // A range of velocities has one of these two, so an override's replaces the other.
+  if (base.key == "velocity" && base.find("from") != nullptr &&
+      (change.find("step") != nullptr || change.find("points") != nullptr)) {
+    std::erase_if(base.children, [&](const Node& old) {
+      return (old.key == "step" || old.key == "points") && change.find(old.key) == nullptr;
+    });
   }
   for (const Node& child : change.children) {
     Node* old = base.find(child.key);

@@ -25,25 +25,32 @@ RecipeError too_many(const Section& section, double count) {
                                        std::to_string(limits::velocities));
 }
 
-std::vector<double> read_steps(Section& section) {
-  Section steps = section.child("velocity");
-  const auto from = steps.get<double>("from", {.range = subluminal});
-  const auto to = steps.get<double>("to", {.range = subluminal});
-  const auto step = steps.get<double>("step", {.range = positive});
-  Node resolved = steps.finish();
+std::vector<double> read_range(Section& section) {
+  Section range = section.child("velocity");
+  const auto from = range.get<double>("from", {.range = subluminal});
+  const auto to = range.get<double>("to", {.range = subluminal});
+  const auto step = range.find<double>("step", {.optional = true, .range = positive});
+  const auto points =
+      range.find<int>("points", {.optional = true, .range = {.min = 2, .max = limits::velocities}});
+  Node resolved = range.finish();
   resolved.whole = true;
   section.record("velocity", std::move(resolved));
 
-  if (to < from) {
-    throw steps.error("to", "must not be below `from`");
+  if (step.has_value() == points.has_value()) {
+    throw step ? range.error("points", "give `step` or `points`, not both")
+               : range.error("", "a range needs `step` or `points`");
   }
-  const double count = std::floor((to - from) / step + 1e-9) + 1;
+  if (to < from || (points && to == from)) {
+    throw range.error("to", points ? "must be above `from`" : "must not be below `from`");
+  }
+  const double spacing = points ? (to - from) / (*points - 1) : step.value_or(0);
+  const double count = points ? *points : std::floor((to - from) / spacing + 1e-9) + 1;
   if (count > limits::velocities) {
     throw too_many(section, count);
   }
   std::vector<double> velocities = {from};
   for (int i = 1; i < static_cast<int>(count); ++i) {
-    velocities.push_back(std::min(as_typed(from + i * step), to));
+    velocities.push_back(i + 1 == points ? to : std::min(as_typed(from + i * spacing), to));
   }
   return velocities;
 }
@@ -59,7 +66,7 @@ std::vector<double> read_velocities(Section& section) {
     throw too_many(section, static_cast<double>(node->children.size()));
   }
   std::vector<double> velocities =
-      node->is_table() ? read_steps(section)
+      node->is_table() ? read_range(section)
                        : section.get<std::vector<double>>("velocity", {.range = subluminal});
   if (velocities.empty()) {
     throw section.error("velocity", "the list is empty");

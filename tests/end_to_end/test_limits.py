@@ -44,6 +44,7 @@ TOO_MUCH = {
     "key": (OLD + "x" * 500_000 + " = 1", "unknown key"),
     "step": (velocities("{ from = 0.1, to = 0.9, step = 1e-12 }"), "10000"),
     "tiny step": (velocities("{ from = 0.1, to = 0.9, step = 5e-324 }"), "10000"),
+    "range": (velocities("{ from = 0.1, to = 0.9, points = 10001 }"), "10000"),
     "list": (velocities(str([n / 20_000 for n in range(1, 10_002)])), "10000"),
     "points": (velocities("{ from = 0.1, to = 0.9, step = 1e-4 }") + tables("[case.c{}]", 99),
                "20000"),

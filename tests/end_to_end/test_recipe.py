@@ -30,6 +30,11 @@ def resolved(recipe, *arguments):
     ("[0.2, 0.4]", "[0.2, 0.2]", 7, "twice"),
     ("[0.2, 0.4]", "{ from = 0.4, to = 0.2, step = 0.1 }", 7, "below `from`"),
     ("[0.2, 0.4]", "{ from = 0.2, to = 0.4, stop = 0.1 }", 7, "did you mean 'step'"),
+    ("[0.2, 0.4]", "{ from = 0.2, to = 0.4, step = 0.1, points = 3 }", 7, "not both"),
+    ("[0.2, 0.4]", "{ from = 0.2, to = 0.4 }", 7, "needs `step` or `points`"),
+    ("[0.2, 0.4]", "{ from = 0.2, to = 0.4, points = 1 }", 7, "at least 2"),
+    ("[0.2, 0.4]", "{ from = 0.2, to = 0.4, points = 2.5 }", 7, "a whole number"),
+    ("[0.2, 0.4]", "{ from = 0.2, to = 0.2, points = 2 }", 7, "above `from`"),
     ("velocity = [0.2, 0.4]", "", 3, "wall.velocity: this key is required"),
     ("vev = 150", 'vev = [1, 2]\nfields = ["h", "h"]', 6, "two fields are named 'h'"),
     ("vev = 150", "vev = inf", 5, "finite"),
@@ -106,6 +111,18 @@ def test_a_strategy_has_its_own_velocities_and_can_be_switched_off():
         ("b", "0.2"), ("b", "0.4")]
 
 
+def test_a_range_takes_a_number_of_points_in_place_of_a_step():
+    def speeds(recipe, *arguments, **options):
+        return [row["v"] for row in run(recipe, *arguments, **options)[::2]]
+    recipe = MOODY + "velocity = { from = 0.1, to = 0.7, points = 4 }"
+    assert speeds(recipe) == speeds(Path("out/recipe.toml"), out="again") == [
+        "0.1", "0.3", "0.5", "0.7"]
+    assert speeds(recipe, "--set", "strategy.moody.velocity.step=0.4") == ["0.1", "0.5"]
+    thirds = speeds(recipe.replace("points = 4", "step = 0.5"), "--set",
+                    f"strategy.moody.velocity={{ to = {2 / 3}, points = 3 }}")
+    assert thirds[::2] == ["0.1", str(2 / 3)] and float(thirds[1]) == pytest.approx(23 / 60)
+
+
 def test_a_plugins_own_coupling_has_its_default_and_range():
     recipe = MOODY.replace("species.top", "species.sulky").replace(
         "= [\"", f'= ["{plugin_folder("sulky")}", "')
@@ -124,6 +141,7 @@ def test_a_disabled_process_needs_no_legs_and_keeps_its_couplings():
 def test_the_resolved_recipe_is_a_fixed_point_for_random_cases():
     changes = ["wall.width = 3", "wall.velocity = 0.3", "wall.velocity = [0.1, 0.7]",
                "wall.velocity = { from = 0.1, to = 0.3, step = 0.1 }", "couplings.y_t = 0.5",
+               "wall.velocity = { from = 0.2, to = 0.3, points = 2 }",
                'strategy.extra.plugin = "moody"', 'strategy."a.b".plugin = "moody"',
                'species.w_boson = {}', "species.gluon.perturbed = true", "plasma.temperature = 1e2",
                'strategy.moody = { plugin = "equilibrium" }']
