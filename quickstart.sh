@@ -10,7 +10,7 @@ packages="build-essential cmake ninja-build pkg-config libboost-dev libtomlplusp
   nlohmann-json3-dev libhdf5-dev libmuparser-dev gnuplot-nox fonts-dejavu-core libopenmpi-dev
   openmpi-bin pybind11-dev python3-dev python3-numpy"
 for_tests="git file time python3-pytest python3-scipy python3-h5py python3-setuptools python3-venv
-  python3-wheel python3-pip python3-pandas chromium poppler-utils"
+  python3-wheel python3-pip python3-skbuild python3-pandas chromium poppler-utils"
 linters="clang-format clang-tidy flake8 mypy"
 
 task=${1:-run}
