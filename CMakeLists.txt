@@ -13,6 +13,7 @@ endif()
 
 include(cmake/Settings.cmake)
 include(cmake/MergeSources.cmake)
+include(cmake/Publish.cmake)
 include(sdk/cmake/WallflowPlugin.cmake)
 
 # All that a user needs, and no test.

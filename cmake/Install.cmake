@@ -7,7 +7,7 @@ set(package_build_dir ${PROJECT_BINARY_DIR}/${package_dir})
 
 install(TARGETS wallflow wallflow_sdk wallflow_framework EXPORT wallflowTargets
         RUNTIME DESTINATION bin LIBRARY DESTINATION lib INCLUDES DESTINATION include)
-install(DIRECTORY sdk/include/ framework/include/ DESTINATION include)
+install(DIRECTORY sdk/include/ framework/include/ DESTINATION include PATTERN internal EXCLUDE)
 install(DIRECTORY configs sdk/templates DESTINATION share/wallflow)
 install(DIRECTORY docs DESTINATION share/doc/wallflow OPTIONAL)
 install(FILES LICENSE README.md CITATION.cff DESTINATION share/doc/wallflow OPTIONAL)

@@ -21,8 +21,7 @@ target_link_libraries(wallflow_python PRIVATE wallflow_internals pybind11::heade
 # The potential's keys are those of the models that ship.
 target_include_directories(wallflow_python PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
 target_compile_options(wallflow_python PRIVATE $<$<CONFIG:Release>:-O1>)
-set_target_properties(wallflow_python PROPERTIES OUTPUT_NAME _core CXX_VISIBILITY_PRESET hidden
-                                                 LIBRARY_OUTPUT_DIRECTORY ${package}
+set_target_properties(wallflow_python PROPERTIES OUTPUT_NAME _core LIBRARY_OUTPUT_DIRECTORY ${package}
                                                  INSTALL_RPATH "$ORIGIN/${libraries}")
 add_dependencies(wallflow_python wallflow)
 add_dependencies(wallflow_product wallflow_python)

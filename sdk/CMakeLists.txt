@@ -8,13 +8,19 @@ add_library(wallflow_gsl INTERFACE)
 target_include_directories(wallflow_gsl SYSTEM INTERFACE ${GSL_INCLUDE_DIRS})
 target_link_libraries(wallflow_gsl INTERFACE PkgConfig::openblas ${GSL_LIBRARY})
 
-file(GLOB_RECURSE sources CONFIGURE_DEPENDS src/*.cpp)
+# What only wallflow's own code shares. Each user takes a hidden copy of the parts that it needs.
+file(GLOB_RECURSE internal CONFIGURE_DEPENDS internal/*.cpp)
+wallflow_merge_sources(internal)
+add_library(wallflow_sdk_internal STATIC ${internal})
+target_include_directories(wallflow_sdk_internal PUBLIC include PRIVATE .)
+target_link_libraries(wallflow_sdk_internal PRIVATE wallflow_gsl PkgConfig::muparser)
+target_link_options(wallflow_sdk_internal INTERFACE LINKER:--exclude-libs,ALL LINKER:--gc-sections)
+
+file(GLOB sources CONFIGURE_DEPENDS src/*.cpp)
 wallflow_merge_sources(sources)
 add_library(wallflow_sdk SHARED ${sources})
-add_library(wallflow::sdk ALIAS wallflow_sdk)
 target_compile_features(wallflow_sdk PUBLIC cxx_std_20)
 target_include_directories(wallflow_sdk PUBLIC $<BUILD_INTERFACE:${CMAKE_CURRENT_SOURCE_DIR}/include>
-                           PRIVATE ${CMAKE_CURRENT_SOURCE_DIR})
-target_link_libraries(wallflow_sdk PRIVATE wallflow_gsl PkgConfig::muparser)
-set_target_properties(wallflow_sdk PROPERTIES CXX_VISIBILITY_PRESET hidden
-                                              VISIBILITY_INLINES_HIDDEN ON EXPORT_NAME sdk)
+                           PRIVATE .)
+target_link_libraries(wallflow_sdk PRIVATE wallflow_sdk_internal wallflow_gsl)
+wallflow_publish(sdk)

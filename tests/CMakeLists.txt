@@ -5,6 +5,7 @@ find_program(WALLFLOW_TEST_PYTHON python3 HINTS /usr/bin REQUIRED
              DOC "A Python with pytest, NumPy, SciPy and h5py")
 
 add_custom_target(wallflow_tests)
+add_dependencies(wallflow_tests wallflow_framework)
 
 # Tests and the benchmark may use all of the framework, and find the source and build trees.
 add_library(wallflow_testing INTERFACE)
@@ -44,6 +45,8 @@ foreach(source ${sources})
                                                 ${CMAKE_CURRENT_BINARY_DIR}/plugins/${name})
   add_dependencies(wallflow_tests test_${name})
 endforeach()
+
+target_link_libraries(test_scripted PRIVATE wallflow_sdk_internal wallflow::sdk)
 
 # Never built here: this tells clang-tidy how the sources that tests compile are compiled.
 file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/sdk/templates/*.cpp stored/*.cpp)

@@ -10,6 +10,7 @@
 
 #include "base/log.hpp"
 #include "base/strings.hpp"
+#include "wallflow/parameter.hpp"
 
 namespace wallflow::framework {
 namespace fs = std::filesystem;
@@ -17,7 +18,8 @@ namespace {
 
 fs::path find_installation() {
   Dl_info library{};
-  dladdr(reinterpret_cast<void*>(&find_installation), &library);
+  // This code may be in any program or module, but the SDK's library is always in lib/.
+  dladdr(reinterpret_cast<void*>(&internal::declare), &library);
   std::error_code ignored;
   return fs::canonical(library.dli_fname, ignored).parent_path().parent_path();
 }

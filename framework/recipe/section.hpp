@@ -28,14 +28,7 @@ class Section {
   /// Empty if the key is absent and has no fallback. `finish` refuses that unless it is optional.
   template <class T>
   std::optional<T> find(const std::string& key, Rules<T> rules = {}) {
-    internal::Declaration declaration{
-        .name = key,
-        .value = Value(std::in_place_type<T>, rules.fallback.value_or(T{})),
-        .has_value = rules.fallback.has_value(),
-        .optional = rules.optional,
-        .range = rules.range,
-        .unit = std::move(rules.unit),
-        .choices = std::move(rules.choices)};
+    internal::Declaration declaration = internal::declaration_of(key, "", std::move(rules));
     fill(declaration);
     return declaration.has_value ? std::optional(std::get<T>(declaration.value)) : std::nullopt;
   }
@@ -73,7 +66,7 @@ class Section {
   Node resolved_;
 };
 
-/// One number, a list, or { from, to, step }. Empty if the section has no `velocity`.
+/// One number, a list, { from, to, step } or { from, to, points }. Empty if there is no `velocity`.
 std::vector<double> read_velocities(Section& section);
 
 }  // namespace wallflow::framework

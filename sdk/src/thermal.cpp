@@ -70,6 +70,7 @@ class LightSeries {
 };
 
 /// For m = √y between two masses: J eᵐ/m^{3/2}, which varies little, as a Chebyshev series in 1/m.
+/// gsl_cheb is no faster, and its other rounding moves the singlet's v_w in the eighth digit.
 class HeavyFit {
  public:
   HeavyFit(Statistics statistics, double lightest, double heaviest)

@@ -27,6 +27,19 @@ def test_the_installation_knows_nothing_of_the_source_or_build_tree(prefix):
     assert (prefix / "share/wallflow/configs/paper.toml").is_file()
 
 
+def test_nothing_internal_is_installed(prefix):
+    assert (prefix / "include/wallflow/plugin.hpp").is_file()
+    assert [*prefix.rglob("internal"), *prefix.rglob("*.a")] == []
+
+
+def test_the_program_finds_its_plugins_from_the_search_path(prefix):
+    Path("links").mkdir()
+    Path("links/speed").symlink_to(prefix / "bin/wallflow")
+    printed = subprocess.run(["speed", "plugins", "top"], env={"PATH": str(Path.cwd() / "links")},
+                             capture_output=True, text=True, check=True).stdout
+    assert f"file: {prefix}/lib/wallflow/plugins/species_top.so" in printed
+
+
 @pytest.mark.parametrize("kind", ["species", "amplitude", "profile", "strategy", "model"])
 def test_a_new_plugin_builds_loads_and_runs(prefix, kind):
     program = prefix / "bin/wallflow"

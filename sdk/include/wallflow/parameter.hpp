@@ -77,6 +77,19 @@ struct Declaration {
   std::optional<ParameterRole> role = {};
 };
 
+template <class T>  // clang-tidy 14 overlooks a move inside a designated initialiser.
+Declaration declaration_of(std::string name, std::string help, Rules<T> rules) {  // NOLINT
+  return {.name = std::move(name),
+          .help = std::move(help),
+          .value = Value(std::in_place_type<T>, rules.fallback.value_or(T{})),
+          .has_value = rules.fallback.has_value(),
+          .optional = rules.optional,
+          .range = rules.range,
+          .unit = std::move(rules.unit),
+          .choices = std::move(rules.choices),
+          .role = rules.role};
+}
+
 WALLFLOW_API void declare(Plugin* owner, Declaration* declaration);
 WALLFLOW_API const std::vector<Declaration*>& declarations(const Plugin& plugin);
 
@@ -85,17 +98,9 @@ WALLFLOW_API const std::vector<Declaration*>& declarations(const Plugin& plugin)
 /// Holds its value from `Plugin::prepare` on. Read it as a T, or through * and ->.
 template <class T>
 class Parameter {
- public:  // clang-tidy 14 overlooks a move inside a designated initialiser, hence the NOLINT.
-  Parameter(Plugin* owner, std::string name, std::string help, Rules<T> rules = {})  // NOLINT
-      : declaration_{.name = std::move(name),
-                     .help = std::move(help),
-                     .value = Value(std::in_place_type<T>, rules.fallback.value_or(T{})),
-                     .has_value = rules.fallback.has_value(),
-                     .optional = rules.optional,
-                     .range = rules.range,
-                     .unit = std::move(rules.unit),
-                     .choices = std::move(rules.choices),
-                     .role = rules.role} {
+ public:
+  Parameter(Plugin* owner, std::string name, std::string help, Rules<T> rules = {})
+      : declaration_(internal::declaration_of(std::move(name), std::move(help), std::move(rules))) {
     internal::declare(owner, &declaration_);
   }
   Parameter(const Parameter&) = delete;

@@ -6,6 +6,7 @@
 #include <functional>
 #include <map>
 #include <memory>
+#include <mutex>
 #include <optional>
 #include <set>
 #include <span>
@@ -18,6 +19,9 @@ namespace wallflow::internal {
 
 class Program;
 
+/// Held while muParser runs: all its parsers share one locale and one table of messages.
+WALLFLOW_API std::mutex& parser_mutex();
+
 /// The numbers that a formula may name, besides pi.
 struct Constants {
   std::function<std::optional<double>(const std::string& name)> value = {};
@@ -25,7 +29,7 @@ struct Constants {
 };
 
 /// A compiled function of its variables. It holds no state, so any thread may evaluate it.
-class WALLFLOW_API Formula {
+class Formula {
  public:
   static constexpr std::size_t max_length = 19'000;  ///< muParser stops at 20,000 bytes
   static constexpr std::size_t max_nesting = 100;
@@ -54,14 +58,16 @@ class WALLFLOW_API Formula {
 };
 
 /// Whether a formula can spell this as one name.
-WALLFLOW_API bool is_name(const std::string& text);
+bool is_name(const std::string& text);
 
-/// The value of a formula of the recipe's couplings, g_s and g_w. Throws InputError.
+/// One of the recipe's couplings, g_s or g_w.
+std::optional<double> formula_coupling(const Context& context, const std::string& name);
+/// The value of a formula of those. Throws InputError.
 WALLFLOW_API double of_couplings(const std::string& text, const Context& context);
 
 /// What a plugin's formulas see while it is prepared: its `parameters`, which may be formulas
 /// themselves, and then the recipe's couplings, g_s and g_w.
-class WALLFLOW_API Scope {
+class Scope {
  public:
   Scope(const Context& context, const Parameter<std::vector<Entry>>& parameters);
   Scope(const Scope&) = delete;

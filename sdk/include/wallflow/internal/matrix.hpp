@@ -1,5 +1,6 @@
 // Internal: may change in any release.
-// Dense linear algebra on OpenBLAS, which picks its vector instructions at run time.
+// Dense linear algebra on OpenBLAS, which picks its vector instructions at run time. Eigen, even on
+// the same BLAS, takes 4 s more to compile for each source with one product and one LU.
 #pragma once
 
 #include <cstddef>
@@ -12,7 +13,7 @@
 namespace wallflow::internal {
 
 /// Stored by columns, as LAPACK wants it.
-class WALLFLOW_API Matrix {
+class Matrix {
  public:
   Matrix() = default;
   Matrix(std::size_t rows, std::size_t cols) : rows_(rows), cols_(cols), values_(rows * cols) {}
@@ -41,24 +42,23 @@ class WALLFLOW_API Matrix {
 enum class Take { plain, transposed };
 
 /// sum += factor · a · b
-WALLFLOW_API void add_product(Matrix& sum, double factor, const Matrix& a, Take take_a,
-                              const Matrix& b, Take take_b);
-WALLFLOW_API Matrix product(const Matrix& a, Take take_a, const Matrix& b, Take take_b);
-WALLFLOW_API Matrix operator*(const Matrix& a, const Matrix& b);
+void add_product(Matrix& sum, double factor, const Matrix& a, Take take_a, const Matrix& b,
+                 Take take_b);
+Matrix product(const Matrix& a, Take take_a, const Matrix& b, Take take_b);
+Matrix operator*(const Matrix& a, const Matrix& b);
 /// sum += factor · a · x
-WALLFLOW_API void add_product(std::span<double> sum, double factor, const Matrix& a,
-                              std::span<const double> x);
+void add_product(std::span<double> sum, double factor, const Matrix& a, std::span<const double> x);
 
 /// The lower triangle L with L Lᵀ = a, read from a's lower triangle. Empty unless a is positive.
-WALLFLOW_API std::optional<Matrix> cholesky(Matrix a);
+std::optional<Matrix> cholesky(Matrix a);
 /// The same in a's own memory. False, with a spoilt, unless a is positive.
-WALLFLOW_API bool cholesky_in_place(Matrix& a);
+bool cholesky_in_place(Matrix& a);
 /// x ← L⁻¹ x or L⁻ᵀ x
-WALLFLOW_API void solve_lower(const Matrix& lower, Take take, std::span<double> x);
-WALLFLOW_API void solve_lower(const Matrix& lower, Take take, Matrix& x);
+void solve_lower(const Matrix& lower, Take take, std::span<double> x);
+void solve_lower(const Matrix& lower, Take take, Matrix& x);
 
 /// LU with partial pivoting. Throws Failure("singular") on a zero pivot.
-class WALLFLOW_API LU {
+class LU {
  public:
   explicit LU(Matrix a);
   /// x ← a⁻¹ x, for one column or several.
@@ -74,7 +74,7 @@ struct Spectrum {
   std::vector<double> values;  ///< ascending
   Matrix vectors;              ///< orthonormal columns
 };
-WALLFLOW_API Spectrum symmetric_spectrum(Matrix a);
+Spectrum symmetric_spectrum(Matrix a);
 
 /// Keeps OpenBLAS on the calling thread while any of these lives, and then restores its setting.
 /// The work is parallel at a higher level, and a threaded BLAS would change the last digits.

@@ -11,7 +11,7 @@
 namespace wallflow::internal {
 
 /// P_0 = scale[0], and P_i = scale[i] (x − shift[i]) P_{i−1} − back[i] P_{i−2}.
-struct WALLFLOW_API Orthonormal {
+struct Orthonormal {
   /// The first `count`, by Stieltjes' procedure. `measure` must reach well past the last one's
   /// zeros.
   Orthonormal(const Rule& measure, std::size_t count);

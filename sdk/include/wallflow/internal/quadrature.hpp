@@ -6,8 +6,6 @@
 #include <span>
 #include <vector>
 
-#include "wallflow/errors.hpp"
-
 namespace wallflow::internal {
 
 struct Node {
@@ -17,14 +15,14 @@ struct Node {
 using Rule = std::vector<Node>;
 
 /// Gauss–Legendre on [from, to], ascending.
-WALLFLOW_API Rule gauss(std::size_t count, double from, double to);
+Rule gauss(std::size_t count, double from, double to);
 /// On [0, to], Gauss–Legendre in asinh(x/scale): even below `scale` and logarithmic above it.
-WALLFLOW_API Rule gauss_asinh(std::size_t count, double scale, double to);
+Rule gauss_asinh(std::size_t count, double scale, double to);
 /// Momenta up to `to`, with the weights d³p/(2π)³ of an isotropic function. Gauss–Legendre in √p.
-WALLFLOW_API Rule momentum_rule(std::size_t count, double to);
+Rule momentum_rule(std::size_t count, double to);
 /// Ascending points, with one more halfway between each two.
-WALLFLOW_API std::vector<double> with_midpoints(std::span<const double> points);
+std::vector<double> with_midpoints(std::span<const double> points);
 /// P_0(c), P_1(c), … up to the size of `values`.
-WALLFLOW_API void legendre(double c, std::span<double> values);
+void legendre(double c, std::span<double> values);
 
 }  // namespace wallflow::internal

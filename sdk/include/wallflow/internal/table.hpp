@@ -18,7 +18,7 @@ namespace wallflow::internal {
 
 /// Named columns of text, in the file's order, with at least one row. Every InputError from here
 /// starts with "FILE:LINE: ", or with "FILE: " where no one line is at fault.
-class WALLFLOW_API Table {
+class Table {
  public:
   static constexpr std::size_t max_bytes = 64 * megabyte;
   static constexpr std::size_t max_rows = 1'000'000;

@@ -5,8 +5,6 @@
 
 #include <cmath>
 
-#include "wallflow/errors.hpp"
-
 #if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__FAST_MATH__)
 // glibc has vector versions of these, but declares them only under -ffast-math.
 extern "C" double exp(double) noexcept __attribute__((simd("notinbranch"), const));
@@ -18,7 +16,7 @@ namespace wallflow::internal {
 enum class Instructions { baseline, avx2, avx512 };
 
 /// The best that this processor has, unless WALLFLOW_SIMD names a lesser one.
-WALLFLOW_API Instructions instructions();
+Instructions instructions();
 
 #if defined(__x86_64__)
 template <class Loop>

@@ -202,8 +202,7 @@ Program parse_formula(const std::string& text, std::span<const std::string> vari
     steps[name] = static_cast<double>(step_for_name(name, variables, constants, builder));
   }
 
-  static std::mutex mutex;  // all parsers share one locale and one table of messages
-  const std::scoped_lock lock(mutex);
+  const std::scoped_lock lock(parser_mutex());
   try {
     mu::Parser parser;
     set_up(parser, scanned, steps);

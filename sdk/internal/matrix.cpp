@@ -4,7 +4,6 @@
 #include <lapack.h>
 
 #include <algorithm>
-#include <mutex>
 #include <utility>
 
 namespace wallflow::internal {
@@ -16,10 +15,6 @@ int leading(const Matrix& a) { return std::max(1, count(a.rows())); }
 CBLAS_TRANSPOSE flag(Take take) { return take == Take::plain ? CblasNoTrans : CblasTrans; }
 std::size_t rows(const Matrix& a, Take take) { return take == Take::plain ? a.rows() : a.cols(); }
 std::size_t cols(const Matrix& a, Take take) { return take == Take::plain ? a.cols() : a.rows(); }
-
-std::mutex serial_mutex;
-int serial_users = 0;
-int threads_before = 1;
 
 }  // namespace
 
@@ -122,21 +117,6 @@ Spectrum symmetric_spectrum(Matrix a) {
     throw Failure("not_converged", "an eigenvalue problem did not converge");
   }
   return {std::move(values), std::move(a)};
-}
-
-SerialBlas::SerialBlas() {
-  const std::scoped_lock lock(serial_mutex);
-  if (serial_users++ == 0) {
-    threads_before = openblas_get_num_threads();
-    openblas_set_num_threads(1);
-  }
-}
-
-SerialBlas::~SerialBlas() {
-  const std::scoped_lock lock(serial_mutex);
-  if (--serial_users == 0) {
-    openblas_set_num_threads(threads_before);
-  }
 }
 
 }  // namespace wallflow::internal

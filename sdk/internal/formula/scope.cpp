@@ -6,23 +6,13 @@
 #include "wallflow/internal/text.hpp"
 
 namespace wallflow::internal {
-namespace {
 
-std::optional<double> coupling(const Context& context, const std::string& name) {
+std::optional<double> formula_coupling(const Context& context, const std::string& name) {
   if (name != "g_s" && name != "g_w") {
     return context.coupling(name);
   }
   const CouplingInfo& alpha = name == "g_s" ? couplings::alpha_s : couplings::alpha_w;
   return std::sqrt(4 * std::numbers::pi * context.coupling(alpha.name).value_or(alpha.fallback));
-}
-
-}  // namespace
-
-double of_couplings(const std::string& text, const Context& context) {
-  Constants constants{[&](const std::string& name) { return coupling(context, name); },
-                      context.coupling_names()};
-  constants.names.insert(constants.names.end(), {"g_s", "g_w"});
-  return Formula(text, {}, constants)({});
 }
 
 Scope::Scope(const Context& context, const Parameter<std::vector<Entry>>& parameters)
@@ -73,7 +63,7 @@ std::optional<double> Scope::value(const std::string& name) {
     return evaluate(*entry->second);
   }
   const auto defined = values_.find(name);
-  return defined != values_.end() ? defined->second : coupling(context_, name);
+  return defined != values_.end() ? defined->second : formula_coupling(context_, name);
 }
 
 double Scope::evaluate(const Entry& entry) {
