@@ -10,13 +10,13 @@
 namespace wallflow::framework {
 namespace {
 
-struct Row {
+struct ParameterRow {
   std::string key, type, fallback, unit, help;
 };
 
-std::vector<Row> parameters_of(const PluginEntry& entry) {
+std::vector<ParameterRow> parameters_of(const PluginEntry& entry) {
   const std::unique_ptr<Plugin> plugin = guarded(entry.file, entry.create);
-  std::vector<Row> rows;
+  std::vector<ParameterRow> rows;
   for (const internal::Declaration* declared : internal::declarations(*plugin)) {
     std::vector<std::string> choices;
     for (const std::string& choice : declared->choices) {
@@ -66,7 +66,7 @@ std::string description(const PluginEntry& entry) {
   std::string text = about.name + ": " + name_of(entry.kind) + " plugin, for " +
                      std::string(entry.kind.table) + "\n  " + about.summary + "\n";
   text += about.formula.empty() ? "" : "  " + about.formula + "\n";
-  for (const Row& row : parameters_of(entry)) {
+  for (const ParameterRow& row : parameters_of(entry)) {
     text += "\n  " + row.key + (row.unit.empty() ? "" : " [" + row.unit + "]") + ": " + row.help +
             "\n      " + row.type + (row.fallback == "required" ? "; " : "; default: ") +
             row.fallback + "\n";
@@ -95,10 +95,10 @@ std::string markdown(const PluginEntry& entry) {
   const About& about = entry.about;
   std::string text = "\n### `" + about.name + "`\n\n" + markdown_text(about.summary) + ".\n";
   text += about.formula.empty() ? "" : "\n```text\n" + about.formula + "\n```\n";
-  const std::vector<Row> rows = parameters_of(entry);
+  const std::vector<ParameterRow> rows = parameters_of(entry);
   text +=
       rows.empty() ? "" : "\n| key | takes | default | unit | meaning |\n|---|---|---|---|---|\n";
-  for (const Row& row : rows) {
+  for (const ParameterRow& row : rows) {
     text += "| `" + row.key + "` | " + row.type + " | " + markdown_text(row.fallback) + " | " +
             row.unit + " | " + markdown_text(row.help) + " |\n";
   }

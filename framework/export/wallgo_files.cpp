@@ -13,16 +13,16 @@ namespace {
 
 std::vector<SpeciesInfo> perturbed(const Case& one) {
   std::vector<SpeciesInfo> species;
-  for (const PreparedSpecies* use : solving_order(one)) {
-    if (use->info.perturbed) {
-      species.push_back(use->info);
+  for (const PreparedSpecies* prepared : solving_order(one)) {
+    if (prepared->info.perturbed) {
+      species.push_back(prepared->info);
     }
   }
   return species;
 }
 
 /// WallGo puts a particle's name into a file's as it is.
-std::string safe(std::string label) {
+std::string file_safe(std::string label) {
   for (char& byte : label) {
     const bool letter = (byte >= 'a' && byte <= 'z') || (byte >= 'A' && byte <= 'Z') ||
                         static_cast<unsigned char>(byte) >= 0x80;
@@ -34,8 +34,8 @@ std::string safe(std::string label) {
 
 std::string file_name(const Plan& plan, const Case& one, const SpeciesInfo& a,
                       const SpeciesInfo& b) {
-  return (plan.cases.size() > 1 ? safe(one.label) + "/" : "") + "collisions_" + safe(a.label) +
-         "_" + safe(b.label) + ".hdf5";
+  return (plan.cases.size() > 1 ? file_safe(one.label) + "/" : "") + "collisions_" +
+         file_safe(a.label) + "_" + file_safe(b.label) + ".hdf5";
 }
 
 std::string file_bytes(const std::string& name, std::size_t basis, std::vector<double> values) {
@@ -76,9 +76,9 @@ std::vector<std::string> wallgo_file_names(const Plan& plan, std::vector<std::st
     }
     const std::vector<SpeciesInfo> species = perturbed(one);
     for (const SpeciesInfo& a : species) {
-      if (safe(a.label) != a.label) {
+      if (file_safe(a.label) != a.label) {
         warnings.push_back("in WallGo, name the species '" + printable(a.label) + "' '" +
-                           safe(a.label) + "'");
+                           file_safe(a.label) + "'");
       }
       for (const SpeciesInfo& b : species) {
         names.push_back(file_name(plan, one, a, b));
@@ -103,8 +103,8 @@ void add_wallgo_files(const Plan& plan, std::size_t basis, OutputFolder& folder)
     for (std::size_t a = 0; a < species.size(); ++a) {
       for (std::size_t b = 0; b < species.size(); ++b) {
         folder.add(file_name(plan, one, species[a], species[b]),
-                   file_bytes(safe(species[a].label) + ", " + safe(species[b].label), basis,
-                              tensor.block(a, b)));
+                   file_bytes(file_safe(species[a].label) + ", " + file_safe(species[b].label),
+                              basis, tensor.block(a, b)));
       }
     }
   }

@@ -3,11 +3,12 @@
 #include <algorithm>
 #include <cstdlib>
 #include <mutex>
-#include <sstream>
+#include <set>
 #include <tuple>
 
 #include "base/files.hpp"
 #include "base/log.hpp"
+#include "base/strings.hpp"
 
 namespace wallflow::framework {
 namespace fs = std::filesystem;
@@ -17,8 +18,7 @@ fs::path shipped_plugins() { return installation() / "lib" / "wallflow" / "plugi
 Registry::Registry() {
   add_folder(shipped_plugins());
   const char* variable = std::getenv("WALLFLOW_PLUGIN_PATH");
-  std::istringstream folders(variable != nullptr ? variable : "");
-  for (std::string folder; std::getline(folders, folder, ':');) {
+  for (const std::string& folder : split(variable != nullptr ? variable : "", ':')) {
     std::error_code ignored;
     if (fs::is_directory(folder, ignored)) {
       add_folder(folder);
@@ -31,16 +31,15 @@ Registry::Registry() {
 
 void Registry::add_folder(const fs::path& folder) {
   std::error_code error;
-  std::vector<fs::path> libraries;
+  std::set<fs::path> libraries;
   for (const fs::directory_entry& entry : fs::directory_iterator(folder, error)) {
     if (entry.path().extension() == ".so" && !entry.path().filename().string().starts_with('.')) {
-      libraries.push_back(entry.path());
+      libraries.insert(entry.path());
     }
   }
   if (error) {
     throw InputError("cannot read the plugin folder " + folder.string() + ": " + error.message());
   }
-  std::sort(libraries.begin(), libraries.end());
   for (const fs::path& library : libraries) {
     add(load_plugin(library));
   }

@@ -81,13 +81,6 @@ Node parse(std::string_view text, const Source& source) {
   return convert(toml::parse(text), source);
 }
 
-std::string_view line_of(std::string_view text, std::size_t number) {
-  for (; number > 1 && text.find('\n') != std::string_view::npos; --number) {
-    text.remove_prefix(text.find('\n') + 1);
-  }
-  return text.substr(0, text.find_first_of("\r\n"));
-}
-
 }  // namespace
 
 Node parse_toml(std::string_view text, const std::string& name) {
@@ -96,7 +89,8 @@ Node parse_toml(std::string_view text, const std::string& name) {
     return parse(text, source);
   } catch (const toml::parse_error& error) {
     const std::size_t number = error.source().begin.line;
-    const std::string_view line = line_of(text, number);
+    const std::vector<std::string> lines = split(text, '\n');
+    const std::string line = split(lines[std::min(number - 1, lines.size() - 1)], '\r').front();
     std::string cause = printable(error.description());
     if (!line.empty() && line.size() < 200) {
       cause += "\n  " + printable(line);

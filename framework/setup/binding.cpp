@@ -58,50 +58,51 @@ std::optional<double> value_in_role(const Plugin& plugin, ParameterRole role) {
 }
 
 /// Notes what the plugin asks, since its integrals may be reused only while the answers hold.
-class Binding::Prepared final : public Context {
+class Binding::RecordingContext final : public Context {
  public:
-  Prepared(Binding& binding, Surroundings& around) : binding_(binding), around_(around) {}
+  RecordingContext(Binding& binding, Surroundings& surroundings)
+      : binding_(binding), surroundings_(surroundings) {}
 
   [[nodiscard]] std::string label() const override {
-    return binding_.learnt_["label"] = binding_.label_;
+    return binding_.answers_["label"] = binding_.label_;
   }
   [[nodiscard]] double temperature() const override {
-    binding_.learnt_["temperature"] = shortest(around_.temperature);
-    return around_.temperature;
+    binding_.answers_["temperature"] = shortest(surroundings_.temperature);
+    return surroundings_.temperature;
   }
   [[nodiscard]] std::optional<double> coupling(const std::string& name) const override {
-    const std::optional<double> value = around_.couplings.read(name);
-    binding_.learnt_["coupling " + name] = value ? shortest(*value) : "";
+    const std::optional<double> value = surroundings_.couplings.read(name);
+    binding_.answers_["coupling " + name] = value ? shortest(*value) : "";
     return value;
   }
   [[nodiscard]] std::vector<std::string> coupling_names() const override {
-    return around_.couplings.names();
+    return surroundings_.couplings.names();
   }
   [[nodiscard]] std::vector<std::string> fields() const override {
-    binding_.learnt_["fields"] = toml_value(to_node(around_.fields));
-    return around_.fields;
+    binding_.answers_["fields"] = toml_value(to_node(surroundings_.fields));
+    return surroundings_.fields;
   }
   [[nodiscard]] std::vector<SpeciesInfo> species() const override {
-    std::string& topic = binding_.learnt_["species"] = "";
-    for (const SpeciesInfo& info : around_.species) {
+    std::string& topic = binding_.answers_["species"] = "";
+    for (const SpeciesInfo& info : surroundings_.species) {
       topic += toml_key(info.label) + (info.statistics == Statistics::boson ? " b " : " f ") +
                shortest(info.states) + (info.perturbed ? " perturbed " : " bath ");
     }
-    return around_.species;
+    return surroundings_.species;
   }
   void warn(const std::string& message) const override {
-    around_.warnings.push_back(binding_.section_.path() + ": " + message);
+    surroundings_.warnings.push_back(binding_.section_.path() + ": " + message);
   }
   void note(const std::string& message) const override {
-    around_.notes.push_back(binding_.section_.path() + ": " + message);
+    surroundings_.notes.push_back(binding_.section_.path() + ": " + message);
   }
   void refuse_if_read(const std::string& field, const std::string& cause) const override {
-    around_.unfit_fields.emplace_back(field, cause);
+    surroundings_.unfit_fields.emplace_back(field, cause);
   }
 
  private:
   Binding& binding_;
-  Surroundings& around_;
+  Surroundings& surroundings_;
 };
 
 Binding::Binding(Section section, Kind kind, std::string label, bool labelled,
@@ -111,7 +112,8 @@ Binding::Binding(Section section, Kind kind, std::string label, bool labelled,
       "plugin", {.fallback = labelled ? std::optional(label_) : std::nullopt});
   const PluginEntry* entry = name ? registry.find(kind, *name) : nullptr;
   if (entry == nullptr) {
-    if (section_.table() != nullptr && section_.take("plugin") == nullptr) {
+    const bool named = section_.take("plugin") != nullptr;
+    if (section_.table() != nullptr && !named) {
       for (const Node& child : section_.table()->children) {
         if (internal::near_miss(child.key, std::vector<std::string>{"plugin"})) {
           throw section_.error(child.key, "unknown key; did you mean 'plugin'?",
@@ -122,7 +124,6 @@ Binding::Binding(Section section, Kind kind, std::string label, bool labelled,
     if (!name) {
       throw section_.error("plugin", "this key is required" + suggestion("", registry.names(kind)));
     }
-    const bool named = section_.take("plugin") != nullptr;
     throw section_.error(named ? "plugin" : "",
                          "there is no " + name_of(kind) + " plugin " + internal::in_quotes(*name) +
                              suggestion(*name, registry.names(kind)),
@@ -163,7 +164,7 @@ void Binding::prepare(Surroundings& surroundings) {
       surroundings.couplings.assign(*declaration, who_);
     }
   }
-  ask([&] { plugin_->prepare(Prepared(*this, surroundings)); });
+  ask([&] { plugin_->prepare(RecordingContext(*this, surroundings)); });
 }
 
 Binding Binding::twin(Surroundings surroundings) const {
@@ -228,7 +229,7 @@ std::string Binding::identity() const {
   for (const std::string& file : files()) {
     text += fingerprint_of_file(file) + "\n";
   }
-  for (const auto& [topic, answer] : learnt_) {
+  for (const auto& [topic, answer] : answers_) {
     text.append(topic).append(": ").append(answer).append("\n");
   }
   return text;

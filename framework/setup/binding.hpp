@@ -67,7 +67,7 @@ class Binding {
   [[nodiscard]] std::string identity() const;
 
  private:
-  class Prepared;
+  class RecordingContext;
   [[noreturn]] void rethrow() const;
 
   Section section_;
@@ -77,7 +77,7 @@ class Binding {
   std::shared_ptr<Plugin> plugin_;
   std::optional<Failure> failure_;  ///< of its constructor
   Node resolved_;
-  std::map<std::string, std::string> learnt_;  ///< from the context, by topic
+  std::map<std::string, std::string> answers_;  ///< from the context, by topic
 };
 
 }  // namespace wallflow::framework

@@ -8,10 +8,9 @@
 namespace wallflow::framework {
 
 Couplings::Couplings(Section section) : section_(std::move(section)) {
-  std::map<std::string, Range> ranges;
   for (const CouplingInfo& info : {couplings::alpha_s, couplings::alpha_w, couplings::y_t}) {
-    states_[info.name] = {.value = info.fallback, .standard = true, .declared_by = "wallflow"};
-    ranges[info.name] = info.range;
+    states_[info.name] = {
+        .value = info.fallback, .standard = info.range, .declared_by = "wallflow"};
   }
   if (section_.table() == nullptr) {
     return;
@@ -24,7 +23,7 @@ Couplings::Couplings(Section section) : section_(std::move(section)) {
                            RecipeError::Fault::key);
     }
     State& state = states_[entry.key];
-    state.value = section_.get<double>(entry.key, {.range = ranges[entry.key]});
+    state.value = section_.get<double>(entry.key, {.range = state.standard.value_or(Range{})});
     state.given = true;
   }
 }

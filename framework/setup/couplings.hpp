@@ -34,7 +34,7 @@ class Couplings {
   struct State {
     double value = 0;
     bool given = false;
-    bool standard = false;
+    std::optional<Range> standard = {};  ///< the range of one of the project's own
     bool used = false;
     std::string declared_by = {};
     std::string conflict = {};

@@ -7,7 +7,6 @@
 
 #include "base/strings.hpp"
 #include "setup/masses.hpp"
-#include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -20,7 +19,7 @@ const SpeciesInfo& info_of(const Case& one, const std::string& label) {
   return std::ranges::find(one.species, label, &PreparedSpecies::label)->info;
 }
 
-std::string spelt(const Legs& legs) {
+std::string reaction_text(const Legs& legs) {
   return legs[0] + " " + legs[1] + " → " + legs[2] + " " + legs[3];
 }
 
@@ -56,7 +55,7 @@ void find_copies(const Case& one, Warnings& warnings) {
 }
 
 /// With no process at all, free streaming is what was asked for.
-void find_free_streamers(const Case& one, const Reactions& reactions, Warnings& warnings) {
+void find_collisionless(const Case& one, const Reactions& reactions, Warnings& warnings) {
   for (const PreparedSpecies& species : one.species) {
     const auto involves = [&](const DeclaredReaction& declared) {
       return std::ranges::count(declared.reaction->channel.legs, species.label) > 0;
@@ -76,7 +75,7 @@ void find_odd_fermions(const Case& one, const Reactions& reactions, Warnings& wa
       return info_of(one, leg).statistics == Statistics::fermion;
     });
     if (fermions % 2 == 1) {
-      warnings.push_back(declared.where + ": " + spelt(legs) +
+      warnings.push_back(declared.where + ": " + reaction_text(legs) +
                          " has an odd number of fermion legs, which no process can have; check "
                          "its legs and their statistics");
     }
@@ -123,8 +122,8 @@ void find_repeats(const Case& one, const Reactions& reactions, Warnings& warning
       if (other->label != declared.label &&
           (channels[other->label] > 1 || channels[declared.label] > 1 ||
            alike(shape_of(channel), shape_of(other->reaction->channel)))) {
-        warnings.push_back(declared.where + ": " + spelt(channel.legs) + " is in the process " +
-                           in_quotes(other->label) +
+        warnings.push_back(declared.where + ": " + reaction_text(channel.legs) +
+                           " is in the process " + in_quotes(other->label) +
                            " too, and the two are added; unless that is meant, remove one. One "
                            "table covers the reverse reaction and every order of the legs");
         break;
@@ -164,7 +163,7 @@ std::vector<std::string> likely_slips(const Case& one, const Reactions& reaction
   Warnings warnings;
   find_thin_wall(one, warnings);
   find_copies(one, warnings);
-  find_free_streamers(one, active, warnings);
+  find_collisionless(one, active, warnings);
   find_odd_fermions(one, active, warnings);
   find_repeats(one, active, warnings);
   return warnings;

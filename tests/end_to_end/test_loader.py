@@ -43,7 +43,9 @@ def test_truncated_and_foreign_libraries_are_refused():
                             (whole[:30], "truncated"), (whole[:5000], "truncated"),
                             (whole[:-1], "truncated"),
                             (whole[:18] + b"\x2b\0" + whole[20:], "another kind of machine"),
-                            (whole.replace(needed, needed.upper()), "undefined symbol")]:
+                            (whole.replace(needed, needed.upper()), "undefined symbol"),
+                            (whole.replace(needed, needed[:-4] + b"D9Ev"), "another ABI"),
+                            (whole.replace(b"_sdk.so.", b"_sdk.so9"), "another ABI")]:
         Path("more/bad.so").write_bytes(content)
         message = refusal_of("more")
         assert "bad.so is refused" in message and reason in message
