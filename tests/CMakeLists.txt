@@ -71,3 +71,9 @@ if(sources)
   add_dependencies(wallflow-benchmark wallflow)
   add_dependencies(wallflow_tests wallflow-benchmark)
 endif()
+
+# The program with one more stage, beside the real one so that it finds the same plugins.
+add_executable(wallflow-tiny tiny_stage/stage.cpp)
+target_link_libraries(wallflow-tiny PRIVATE wallflow_cli)
+add_dependencies(wallflow-tiny wallflow_plugins)
+add_dependencies(wallflow_tests wallflow-tiny)

@@ -1,6 +1,5 @@
 #include "base/parallel.hpp"
 
-#include <malloc.h>
 #include <tbb/info.h>
 #include <tbb/task_arena.h>
 #include <tbb/task_group.h>
@@ -14,13 +13,6 @@
 #include "wallflow/internal/matrix.hpp"
 
 namespace wallflow::framework {
-
-void keep_freed_memory() {
-#ifdef __GLIBC__
-  mallopt(M_MMAP_THRESHOLD, 32 << 20);
-  mallopt(M_TRIM_THRESHOLD, 128 << 20);
-#endif
-}
 
 void with_threads(int threads, const std::function<void()>& work) {
   const internal::SerialBlas serial;

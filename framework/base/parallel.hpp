@@ -9,10 +9,6 @@ namespace wallflow::framework {
 /// Told after each job, by one thread at a time. It may throw Interrupted to stop the rest.
 using Progress = std::function<void(std::size_t done, std::size_t total)>;
 
-/// For a program's start: each solve takes and frees tens of megabytes, and handing them back to
-/// the system would cost a tenth of its time.
-void keep_freed_memory();
-
 /// Calls `work` with at most this many threads (0 for all), a serial BLAS and no GSL error handler.
 void with_threads(int threads, const std::function<void()>& work);
 /// How many threads work here.

@@ -2,7 +2,7 @@
 #include "base/log.hpp"
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
-#include "setup/plan.hpp"
+#include "pipeline/stage.hpp"
 
 namespace wallflow::framework {
 

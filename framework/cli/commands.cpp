@@ -12,6 +12,7 @@ namespace wallflow::framework {
 
 Recipe recipe_of(const Arguments& arguments) {
   Recipe recipe = read_recipe(arguments.recipe);
+  recipe.command = arguments.stage;
   for (const std::string& assignment : arguments.overrides) {
     recipe.set(assignment);
   }
@@ -26,6 +27,19 @@ void print(const std::string& text) {
   if (!write_all(STDOUT_FILENO, text) && errno != EPIPE) {
     fail_to_write("to standard output");
   }
+}
+
+std::string markdown_text(const std::string& text) {
+  std::string escaped;
+  bool in_code = false;
+  for (const char c : text) {
+    in_code = in_code != (c == '`');
+    if (c == '|' || (!in_code && (c == '*' || c == '<'))) {
+      escaped += '\\';
+    }
+    escaped += c;
+  }
+  return escaped;
 }
 
 void log_warnings(const std::vector<std::string>& warnings, std::size_t first) {

@@ -6,13 +6,14 @@
 #include <string>
 #include <vector>
 
+#include "data/results.hpp"
 #include "recipe/recipe.hpp"
-#include "results/results.hpp"
 
 namespace wallflow::framework {
 
 struct Arguments {
   std::string recipe;
+  std::string stage;  ///< its command; empty for the one that suits the recipe
   std::vector<std::string> overrides;
   std::string out;
   int threads = 0;  ///< 0 for all
@@ -32,8 +33,7 @@ struct Arguments {
   bool retry_failed = false;
 };
 
-int run_command(const Arguments& arguments);
-int velocity_command(const Arguments& arguments);
+int stage_command(const Arguments& arguments);
 int check_command(const Arguments& arguments);
 int compare_command(const Arguments& arguments);
 int report_command(const Arguments& arguments);
@@ -43,6 +43,7 @@ int scan_worker_command(const Arguments& arguments);
 int merge_command(const Arguments& arguments);
 int plugins_command(const Arguments& arguments);
 int new_plugin_command(const Arguments& arguments);
+int columns_command(const Arguments& arguments);
 
 /// The recipe's file, with `--set` laid over it.
 Recipe recipe_of(const Arguments& arguments);
@@ -51,6 +52,8 @@ std::filesystem::path folder_of(const Arguments& arguments, const Recipe& recipe
 
 /// To standard output. Throws Failure if that is full; a reader that has left is no error.
 void print(const std::string& text);
+/// With | and what else would be markup escaped, outside backticks.
+std::string markdown_text(const std::string& text);
 /// From the `first` on, since a plan's own are logged before it is solved.
 void log_warnings(const std::vector<std::string>& warnings, std::size_t first = 0);
 

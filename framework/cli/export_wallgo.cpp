@@ -2,6 +2,7 @@
 #include "base/log.hpp"
 #include "cli/commands.hpp"
 #include "export/wallgo_files.hpp"
+#include "pipeline/stage.hpp"
 
 namespace wallflow::framework {
 

@@ -5,8 +5,10 @@
 #include "base/limits.hpp"
 #include "base/log.hpp"
 #include "base/parallel.hpp"
+#include "base/platform/system.hpp"
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
+#include "pipeline/stage.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -20,15 +22,22 @@ class Grammar {
     app_.require_subcommand(0, 1);
     app_.footer("Exit status: 0 done; 1 a calculation failed; 2 the input is wrong.");
 
-    solving(add("run", "Find the friction at every point of a recipe", run_command));
-    solving(add("velocity", "Find the speed and shape of the wall in a model", velocity_command));
+    for (const Stage* stage : stages()) {
+      const Stage::About& about = stage->about();
+      with_recipe(add(about.command, about.help, stage_command))
+          ->callback([&] { arguments_.stage = about.command; })
+          ->add_option("--out", arguments_.out, "The result folder (default: results/RECIPE)")
+          ->type_name("DIR");
+    }
     with_recipe(add("check", "Check a recipe and print it with every default", check_command));
 
     add_scans();
 
-    add("compare", "Set stored results side by side", compare_command)
-        ->add_option("folders", arguments_.folders, "Result folders; the first is the reference")
+    CLI::App* compare = add("compare", "Set stored results or scans side by side", compare_command);
+    compare->add_option("folders", arguments_.folders, "Result folders; the first is the reference")
         ->required();
+    compare->add_option("--out", arguments_.out, "Write a page too: a folder, or a .html file")
+        ->type_name("PATH");
     CLI::App* report = add("report", "Redraw a result folder's report", report_command);
     report->add_option("folder", arguments_.folders, "A result folder")
         ->required()
@@ -49,6 +58,9 @@ class Grammar {
     CLI::App* plugins = add("plugins", "List the plugins, or describe one", plugins_command);
     plugins->add_option("name", arguments_.plugin, "The plugin to describe");
     plugins->add_flag("--markdown", arguments_.markdown, "Write as the manual's reference page");
+
+    add("columns", "Describe the columns of the result files", columns_command)
+        ->add_flag("--markdown", arguments_.markdown, "Write as the manual's reference page");
 
     CLI::App* scaffold =
         add("new-plugin", "Write a folder with a plugin that builds and runs", new_plugin_command);
@@ -99,6 +111,9 @@ class Grammar {
         ->required();
     scan->add_option("--out", arguments_.out, "The folder (default: results/RECIPE-POINTS)")
         ->type_name("DIR");
+    scan->add_option("--stage", arguments_.stage,
+                     "The command to run at each point (default: the one that suits the recipe)")
+        ->type_name("COMMAND");
     scan->add_option("--shard", arguments_.shard, "Solve only the I-th of N shares of the points")
         ->type_name("I/N");
     scan->add_option("--time-limit", arguments_.time_limit, "For each point (default: 600)")
@@ -118,13 +133,6 @@ class Grammar {
         ->allow_extra_args(false);
     command->add_option("--threads", arguments_.threads, "At most this many (default: all cores)")
         ->check(CLI::Range(1, limits::threads));
-    return command;
-  }
-
-  CLI::App* solving(CLI::App* command) {
-    with_recipe(command)
-        ->add_option("--out", arguments_.out, "The result folder (default: results/RECIPE)")
-        ->type_name("DIR");
     return command;
   }
 

@@ -78,19 +78,6 @@ std::string description(const PluginEntry& entry) {
   return text + "  file: " + entry.file + "\n";
 }
 
-std::string markdown_text(const std::string& text) {
-  std::string escaped;
-  bool in_code = false;
-  for (const char c : text) {
-    in_code = in_code != (c == '`');
-    if (c == '|' || (!in_code && (c == '*' || c == '<'))) {
-      escaped += '\\';
-    }
-    escaped += c;
-  }
-  return escaped;
-}
-
 std::string markdown(const PluginEntry& entry) {
   const About& about = entry.about;
   std::string text = "\n### `" + about.name + "`\n\n" + markdown_text(about.summary) + ".\n";

@@ -1,13 +1,12 @@
 // wallflow report
-#include "report/report.hpp"
-
 #include <algorithm>
 
 #include "base/log.hpp"
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
-#include "output/files.hpp"
-#include "results/layout.hpp"
+#include "io/files.hpp"
+#include "pipeline/solve.hpp"
+#include "scan/output.hpp"
 #include "scan/scan.hpp"
 
 namespace wallflow::framework {
@@ -18,7 +17,17 @@ int report_command(const Arguments& arguments) {
     if (!arguments.reference.empty()) {
       throw InputError("--reference: a scan's report has no deviations");
     }
-    merge_scans({path}, path);
+    const Store store(path, Store::Access::look);
+    const ScanTable table(store);
+    if (table.missing().empty()) {
+      OutputFolder folder = scan_folder(path);
+      write_scan(table, folder);
+    } else {
+      OutputFolder folder(path, OutputFolder::Mode::update);
+      add_report(render(scan_page(table)), folder);
+      folder.commit();
+      log_warning("the scan is unfinished: " + table.missing());
+    }
     log_notice("the report is " + path + "/report.html");
     return 0;
   }
@@ -39,7 +48,7 @@ int report_command(const Arguments& arguments) {
   OutputFolder folder(path, OutputFolder::Mode::update);
   add_report(make_report(results, reference), folder);
   folder.commit();
-  print(terminal_summary(results, reference));
+  print(stage_named(results.command).summary(results, reference));
   log_notice("the report is " + (folder.path() / "report.html").string());
   return 0;
 }

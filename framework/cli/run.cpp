@@ -1,10 +1,9 @@
-// wallflow run and wallflow velocity
+// The command of each stage, such as wallflow run.
 #include "base/log.hpp"
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
-#include "library/solve.hpp"
-#include "report/report.hpp"
+#include "pipeline/solve.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -20,25 +19,19 @@ void log_failures(const Results& results) {
   }
 }
 
-int solve_and_tell(const Arguments& arguments, Goal goal) {
+}  // namespace
+
+int stage_command(const Arguments& arguments) {
   const Recipe recipe = recipe_of(arguments);
   const Plan plan = make_plan(recipe);
   log_warnings(plan.warnings);
   const std::filesystem::path folder = folder_of(arguments, recipe);
-  const Results results = solve_plan(plan, goal, folder, progress_bar());
+  const Results results = solve_plan(plan, folder, progress_bar());
   log_warnings(results.warnings, plan.warnings.size());
   log_failures(results);
-  print(terminal_summary(results));
+  print(stage_named(plan.command).summary(results, ""));
   log_notice("the results are in " + folder.string());
   return results.ok() ? 0 : 1;
-}
-
-}  // namespace
-
-int run_command(const Arguments& arguments) { return solve_and_tell(arguments, Goal::friction); }
-
-int velocity_command(const Arguments& arguments) {
-  return solve_and_tell(arguments, Goal::velocity);
 }
 
 }  // namespace wallflow::framework

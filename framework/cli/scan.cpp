@@ -4,18 +4,19 @@
 #include <csignal>
 
 #include "base/log.hpp"
+#include "base/platform/system.hpp"
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
 #include "cli/progress.hpp"
-#include "report/table.hpp"
-#include "scan/crew.hpp"
+#include "report/text_table.hpp"
+#include "scan/dispatcher.hpp"
 #include "scan/worker.hpp"
 
 namespace wallflow::framework {
 namespace {
 
 Shard parse_shard(const std::string& text) {
-  const Fields parts = split(text, '/');
+  const Texts parts = split(text, '/');
   const double index = number_in(parts.front());
   const double count = number_in(parts.back());
   if (parts.size() != 2 || text.find_first_not_of("0123456789/") != std::string::npos ||
@@ -72,7 +73,8 @@ int lead_scan(const Arguments& arguments, Ranks* ranks) {
                             .time_limit = arguments.time_limit,
                             .retry_failed = arguments.retry_failed,
                             .progress = progress_bar(),
-                            .ranks = ranks};
+                            .ranks = ranks,
+                            .program = this_program()};
   explain_interrupts();
   const ScanSummary summary = run_scan(recipe, read_points(arguments.points), options);
   return conclude(summary,
@@ -106,7 +108,7 @@ int scan_command(const Arguments& arguments) {
 }
 
 int scan_worker_command(const Arguments& /*arguments*/) {
-  serve_tasks();
+  serve_as_program();
   return 0;
 }
 

@@ -5,7 +5,7 @@
 
 #include "base/strings.hpp"
 #include "export/collision_tensor.hpp"
-#include "results/archive.hpp"
+#include "io/archive.hpp"
 #include "setup/problem.hpp"
 
 namespace wallflow::framework {

@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "output/folder.hpp"
+#include "io/folder.hpp"
 #include "setup/plan.hpp"
 
 namespace wallflow::framework {

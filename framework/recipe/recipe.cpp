@@ -36,13 +36,6 @@ Recipe parse_recipe(std::string_view text, const fs::path& file) {
           .name = file.stem()};
 }
 
-const std::vector<std::string>& top_level_keys() {
-  static const std::vector<std::string> keys = {
-      "title",   "plugin_path", "plasma",   "couplings", "model",   "wall", "species",
-      "process", "collisions",  "strategy", "report",    "delta_f", "case"};
-  return keys;
-}
-
 void check_label(const Node& table, const std::string& path) {
   if (!table.is_table()) {
     throw RecipeError(table.origin, path + ": expected a table, as in [" + path + "]",

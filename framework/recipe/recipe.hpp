@@ -19,6 +19,7 @@ struct Recipe {
   std::vector<Node> overrides;
   /// Plugins that live in the calling program rather than in a library.
   std::vector<PluginEntry> plugins;
+  std::string command;  ///< of the stage that it is for; empty for the one that suits it
 
   /// Adds an override, given as "KEY=VALUE".
   void set(std::string_view typed);
@@ -35,9 +36,6 @@ Recipe parse_recipe(std::string_view text, const std::filesystem::path& file = "
 std::vector<Node> split_cases(const Recipe& recipe);
 /// The reverse, for trees with their defaults filled in: what they share is written once.
 Node join_cases(const Recipe& recipe, const std::vector<Node>& cases);
-
-/// The keys and tables that a recipe may hold.
-const std::vector<std::string>& top_level_keys();
 
 /// Refuses a label that no table of results could hold.
 void check_label(const Node& table, const std::string& path);

@@ -1,18 +1,13 @@
 #include "report/gnuplot.hpp"
 
-#include <fcntl.h>
-#include <spawn.h>
-#include <sys/wait.h>
-#include <unistd.h>
-
 #include <algorithm>
 #include <cerrno>
 #include <cstdlib>
-#include <cstring>
 #include <filesystem>
 
 #include "base/files.hpp"
 #include "base/parallel.hpp"
+#include "base/platform/process.hpp"
 #include "base/strings.hpp"
 #include "report/script.hpp"
 
@@ -46,32 +41,13 @@ class Scratch {
 std::string run_gnuplot(const fs::path& folder, std::vector<std::string> scripts) {
   const fs::path log_file = scripts.front() + ".log";
   scripts.insert(scripts.begin(), {"gnuplot", "--default-settings"});
-  std::vector<char*> arguments;
-  arguments.reserve(scripts.size() + 1);
-  for (std::string& word : scripts) {
-    arguments.push_back(word.data());
-  }
-  arguments.push_back(nullptr);
-
-  posix_spawn_file_actions_t actions;
-  posix_spawn_file_actions_init(&actions);
-  posix_spawn_file_actions_addchdir_np(&actions, folder.c_str());
-  posix_spawn_file_actions_addopen(&actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
-  posix_spawn_file_actions_addopen(&actions, STDOUT_FILENO, log_file.c_str(), O_WRONLY | O_CREAT,
-                                   0600);
-  posix_spawn_file_actions_adddup2(&actions, STDOUT_FILENO, STDERR_FILENO);
-  pid_t child = 0;
-  const int error = posix_spawnp(&child, "gnuplot", &actions, nullptr, arguments.data(), environ);
-  posix_spawn_file_actions_destroy(&actions);
-  if (error != 0) {
-    return error == ENOENT ? "gnuplot is not installed"
-                           : std::string("gnuplot did not start: ") + std::strerror(error);
-  }
-  int status = 0;
-  while (waitpid(child, &status, 0) < 0 && errno == EINTR) {
-  }
-  if (WIFEXITED(status) && WEXITSTATUS(status) == 0) {
-    return {};
+  try {
+    if (run_program(scripts, folder, log_file)) {
+      return {};
+    }
+  } catch (const std::system_error& error) {
+    return error.code().value() == ENOENT ? "gnuplot is not installed"
+                                          : "gnuplot did not start: " + error.code().message();
   }
   std::string log = read_bytes(folder / log_file).value_or("");
   log.erase(log.find_last_not_of(" \n") + 1);

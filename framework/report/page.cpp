@@ -116,7 +116,7 @@ std::string to_html(const TextTable& table) {
   return table.note.empty() ? html : html + element("p", table.note, " class=\"note\"") + "\n";
 }
 
-std::string to_html(const Figure& figure, const Drawing& drawing, std::size_t number) {
+std::string to_html(const Figure& figure, const Drawing& drawing, std::size_t number, bool linked) {
   std::string html = "<figure id=\"figure-" + figure.name + "\"" +
                      (figure.panels.size() == 1 ? " class=\"single\">" : ">");
   // The style sheet shows one of the two. A <picture> would keep the phone's when it is printed.
@@ -131,7 +131,8 @@ std::string to_html(const Figure& figure, const Drawing& drawing, std::size_t nu
   html += "\n<figcaption>" + element("b", "Figure " + std::to_string(number) + ".") + " " +
           escaped(printable(figure.caption)) + " <span class=\"files\">";
   const auto link = [&](const char* ending, const char* words) {
-    html += element("a", words, " href=\"figures/" + figure.name + ending + "\"") + " ";
+    html +=
+        linked ? element("a", words, " href=\"figures/" + figure.name + ending + "\"") + " " : "";
   };
   if (!drawing.svg.empty()) {
     link(".svg", "SVG");
@@ -144,7 +145,7 @@ std::string to_html(const Figure& figure, const Drawing& drawing, std::size_t nu
 
 /// `drawn` counts the page's figures so far.
 std::string to_html(const Chapter& chapter, const std::vector<Drawing>& drawings,
-                    std::size_t& drawn) {
+                    std::size_t& drawn, bool linked) {
   std::string html;
   for (const std::string& paragraph : chapter.paragraphs) {
     html += element("p", paragraph) + "\n";
@@ -157,7 +158,7 @@ std::string to_html(const Chapter& chapter, const std::vector<Drawing>& drawings
     html += "</ul>\n";
   }
   for (const Figure& figure : chapter.figures) {
-    html += to_html(figure, drawings[drawn], drawn + 1);
+    html += to_html(figure, drawings[drawn], drawn + 1, linked);
     ++drawn;
   }
   for (const TextTable& table : chapter.tables) {
@@ -194,7 +195,7 @@ ReportFiles render(Page page) {
   std::size_t count = 0;
   for (std::size_t n = 0; n < page.chapters.size(); ++n) {
     const Chapter& chapter = page.chapters[n];
-    const std::string html = to_html(chapter, drawn.drawings, count);
+    const std::string html = to_html(chapter, drawn.drawings, count, page.links_to_figures);
     if (!html.empty()) {
       const std::string id = "part-" + std::to_string(n);
       contents += element("a", chapter.heading, " href=\"#" + id + "\"") + "\n";

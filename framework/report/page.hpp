@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "report/figure.hpp"
-#include "report/table.hpp"
+#include "report/text_table.hpp"
 #include "wallflow/plugin.hpp"
 
 namespace wallflow::framework {
@@ -26,6 +26,7 @@ struct Page {
   std::string title;
   std::string subtitle;
   std::vector<Chapter> chapters;
+  bool links_to_figures = true;  ///< false if the page will stand with no figures/ beside it
 };
 
 struct ReportFiles {

@@ -1,15 +1,12 @@
-// What a run shows its user: a short table for the terminal, and the report.
+// The page of one run, around its stage's own chapters.
 #pragma once
 
-#include <string>
-
+#include "data/results.hpp"
 #include "report/page.hpp"
-#include "results/results.hpp"
 
 namespace wallflow::framework {
 
-/// `reference` names the strategy that deviations are measured from, in place of the recipe's.
-std::string terminal_summary(const Results& results, const std::string& reference = {});
-ReportFiles make_report(const Results& results, const std::string& reference = {});
+/// Failures and warnings come first, and what was run last.
+Page page_of(const Results& results, std::vector<Chapter> chapters);
 
 }  // namespace wallflow::framework

@@ -6,7 +6,7 @@
 
 #include "base/strings.hpp"
 #include "report/scale.hpp"
-#include "report/table.hpp"
+#include "report/text_table.hpp"
 
 namespace wallflow::framework {
 namespace {

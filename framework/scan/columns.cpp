@@ -5,7 +5,7 @@
 #include <map>
 
 #include "base/strings.hpp"
-#include "setup/plan.hpp"
+#include "pipeline/stage.hpp"
 #include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {
@@ -13,7 +13,7 @@ namespace {
 
 using internal::in_quotes;
 using internal::lower_case;
-using internal::Table;
+using InputTable = internal::Table;
 using Parts = std::vector<std::string>;
 
 void add_keys(const Node& table, const std::string& path, KeySurvey& keys) {
@@ -57,7 +57,7 @@ std::string usual_meaning(const std::string& name) {
 
 class ColumnNames {
  public:
-  ColumnNames(const Recipe& recipe, const Table& table)
+  ColumnNames(const Recipe& recipe, const InputTable& table)
       : table_(table), origin_(table.source() + ":" + std::to_string(table.header_line())) {
     for (const std::string& key : top_level_keys()) {
       known_.try_emplace(key);
@@ -148,11 +148,12 @@ class ColumnNames {
 
   void check_unit(std::size_t column, const Parts& parts) const {
     const std::string unit = info(parts).unit;
-    const Table::Heading& stated = table_.heading(column);
+    const InputTable::Heading& stated = table_.heading(column);
     const auto within = [&](const char* table) { return std::ranges::count(parts, table) > 0; };
-    constexpr std::array<Table::Unit, 7> of_formulas = {
+    constexpr std::array<InputTable::Unit, 7> of_formulas = {
         {{"GeV"}, {"GeV^2"}, {"GeV^3"}, {"GeV^4"}, {"1/GeV"}, {"GeV^-2"}, {"1"}}};
-    const std::array<Table::Unit, 2> none = {{{"1"}, {parts.back() == "velocity" ? "c" : "1"}}};
+    const std::array<InputTable::Unit, 2> none = {
+        {{"1"}, {parts.back() == "velocity" ? "c" : "1"}}};
     if (!unit.empty()) {
       table_.require_unit(column, unit);
     } else if ((within("parameters") || within("couplings")) && !within("process") &&
@@ -200,7 +201,7 @@ class ColumnNames {
     return found == endings.end() ? "" : keys[found - endings.begin()];
   }
 
-  const Table& table_;
+  const InputTable& table_;
   std::string origin_;
   KeySurvey known_;  ///< every dotted key and table that the recipe may hold
   bool has_model_ = false;
@@ -216,7 +217,7 @@ std::string dotted(const Parts& parts) {
   return key;
 }
 
-std::vector<ScanColumn> read_columns(const Recipe& recipe, const Table& table) {
+std::vector<ScanColumn> read_columns(const Recipe& recipe, const InputTable& table) {
   const ColumnNames names(recipe, table);
   std::vector<ScanColumn> columns;
   std::vector<std::string> set;

@@ -1,15 +1,17 @@
-// A finished scan's files, written from its store one point at a time.
+// A scan's files and its page.
 #pragma once
 
-#include "output/folder.hpp"
-#include "scan/scan.hpp"
-#include "scan/store.hpp"
+#include "io/folder.hpp"
+#include "scan/table.hpp"
 
 namespace wallflow::framework {
 
-/// Every point must be in the store. Commits the folder.
-ScanSummary write_scan(const Store& store, OutputFolder& folder);
-/// Writes nothing.
-ScanSummary summarise_shard(const Store& store, const Shard& shard);
+/// Opens a folder for `write_scan`.
+OutputFolder scan_folder(const std::filesystem::path& folder);
+/// Commits the folder.
+void write_scan(const ScanTable& table, OutputFolder& folder);
+
+/// Of an unfinished scan too, which it marks as such.
+Page scan_page(const ScanTable& table);
 
 }  // namespace wallflow::framework

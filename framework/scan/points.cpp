@@ -6,7 +6,6 @@
 
 #include "base/files.hpp"
 #include "base/strings.hpp"
-#include "output/files.hpp"
 #include "scan/worker.hpp"
 
 namespace wallflow::framework {
@@ -97,22 +96,19 @@ std::vector<Node> Points::overrides(std::size_t row) const {
   return changes;
 }
 
-Fields Points::names() const {
-  Fields header;
+Texts Points::names() const {
+  Texts header;
   for (std::size_t column = 0; column < columns_.size(); ++column) {
-    header.push_back(
-        text_cell(is_key(column) ? dotted(columns_[column].key) : table_.names()[column]));
+    header.push_back(is_key(column) ? dotted(columns_[column].key) : table_.names()[column]);
   }
   return header;
 }
 
-Fields Points::cells(std::size_t row) const {
-  Fields texts;
+Texts Points::cells(std::size_t row) const {
+  Texts texts;
   for (std::size_t column = 0; column < columns_.size(); ++column) {
-    const std::string text =
-        is_key(column) ? value(row, column).text : std::string(table_.text(row, column));
-    const bool number = internal::parse_number(text).has_value();
-    texts.push_back(number ? text : text_cell(text));
+    texts.push_back(is_key(column) ? value(row, column).text
+                                   : std::string(table_.text(row, column)));
   }
   return texts;
 }
@@ -130,9 +126,9 @@ Plan Points::outline(std::size_t row, const Failure& failure) const {
   return make_plan(recipe_.with(overrides(row)), {.outline = failure});
 }
 
-std::string Points::failed_table(std::size_t row, const Failure& failure) const {
+Record Points::failed(std::size_t row, const Failure& failure) const {
   try {
-    return solve_for_scan(outline(row, failure)).table;
+    return solve_for_scan(outline(row, failure));
   } catch (const InputError&) {
     // No recipe at all, so its rows are those of another point, less that point's own velocity.
     Plan plan = outline(example_row_, failure);
@@ -146,36 +142,18 @@ std::string Points::failed_table(std::size_t row, const Failure& failure) const 
         }
       }
     }
-    return solve_for_scan(plan).table;
+    return solve_for_scan(plan);
   }
-}
-
-// A half-finished scan of any earlier release must be recognised, so this may never change. It
-// reads the recipe as given, since a later release may fill in more defaults.
-std::string Points::identity() const {
-  std::string text = to_toml(recipe_.root);
-  for (const Node& change : recipe_.overrides) {
-    text += to_toml(change);
-  }
-  for (const std::string& file : example_.files) {
-    text += fingerprint_of_file(file);
-  }
-  const auto packed = [](Fields fields) {
-    // Such a cell once went without the apostrophe that text_cell now adds.
-    for (std::string& cell : fields) {
-      cell.erase(0, cell.starts_with("''") && text_cell(cell) != cell ? 1 : 0);
-    }
-    return pack(fields);
-  };
-  text += packed(names());
-  for (std::size_t row = 0; row < size(); ++row) {
-    text = fingerprint(text.append(packed(cells(row))));
-  }
-  return text;
 }
 
 std::map<std::string, std::string> Points::named_files() const {
   std::map<std::string, std::string> prints;
+  for (const std::filesystem::path file : example_.files) {
+    std::string name = "./" + file.filename().string();
+    while (!prints.emplace(name, fingerprint_of_file(file)).second) {
+      name.insert(0, "./");
+    }
+  }
   for (std::size_t column = 0; column < columns_.size(); ++column) {
     if (!is_key(column) || value(example_row_, column).type != Node::Type::text) {
       continue;

@@ -8,9 +8,9 @@
 #include <string>
 #include <vector>
 
+#include "pipeline/stage.hpp"
 #include "scan/columns.hpp"
 #include "scan/record.hpp"
-#include "setup/plan.hpp"
 #include "wallflow/internal/table.hpp"
 
 namespace wallflow::framework {
@@ -26,20 +26,18 @@ class Points {
   [[nodiscard]] std::size_t line(std::size_t row) const { return table_.line(row); }
   [[nodiscard]] std::vector<Node> overrides(std::size_t row) const;
 
-  /// The header and a row, as cells of scan.tsv.
-  [[nodiscard]] Fields names() const;
-  [[nodiscard]] Fields cells(std::size_t row) const;
+  /// The header and a row, with each key and its value as the recipe spells them.
+  [[nodiscard]] Texts names() const;
+  [[nodiscard]] Texts cells(std::size_t row) const;
   [[nodiscard]] bool is_key(std::size_t column) const { return !columns_[column].key.empty(); }
 
   /// A few rows from all over the table, the first among them.
   [[nodiscard]] std::vector<std::size_t> spread() const;
   /// The first valid one of those, with no plugin prepared.
   [[nodiscard]] const Plan& example() const { return example_; }
-  /// The table that a point's own run would write if all of it failed so.
-  [[nodiscard]] std::string failed_table(std::size_t row, const Failure& failure) const;
-  /// Equal for the same recipe, points and input files, wherever they lie and however saved.
-  [[nodiscard]] std::string identity() const;
-  /// The fingerprint of each file that a cell names, by that name.
+  /// What a point's own run would give if all of it failed so.
+  [[nodiscard]] Record failed(std::size_t row, const Failure& failure) const;
+  /// The fingerprint of each file that the recipe or a cell names, by that name.
   [[nodiscard]] std::map<std::string, std::string> named_files() const;
 
  private:

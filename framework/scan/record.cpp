@@ -1,115 +1,76 @@
+// The names here are stored in users' scans: add to them, but never change one.
 #include "scan/record.hpp"
 
-#include "base/strings.hpp"
+#include <nlohmann/json.hpp>
 
-namespace wallflow::framework {
-namespace {
+namespace wallflow {
 
-void put_node(const Node& node, Fields& fields) {
-  fields.insert(fields.end(), {std::to_string(static_cast<int>(node.type)), node.key, node.origin,
-                               node.key_origin, node.boolean ? "1" : "", shortest(node.number),
-                               node.text, node.folder, std::to_string(node.children.size())});
-  for (const Node& child : node.children) {
-    put_node(child, fields);
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Reference, key, authors, title, year, arxiv)
+
+namespace framework {
+
+using nlohmann::json;
+
+// A flat row has texts and numbers. JSON writes NaN as null.
+void to_json(json& cells, const Row& row) {
+  cells = json::array();
+  for (const Cell& cell : row.cells) {
+    const std::string* text = std::get_if<std::string>(&cell);
+    cells.push_back(text != nullptr ? json(*text) : json(number_of(cell)));
   }
 }
 
-Node get_node(const Fields& fields, std::size_t& at) {
-  Node node{.type = static_cast<Node::Type>(std::stoi(fields.at(at++))),
-            .key = fields.at(at++),
-            .origin = fields.at(at++),
-            .key_origin = fields.at(at++),
-            .boolean = !fields.at(at++).empty(),
-            .number = number_in(fields.at(at++)),
-            .text = fields.at(at++),
-            .folder = fields.at(at++)};
-  for (std::size_t count = std::stoul(fields.at(at++)); count > 0; --count) {
-    node.children.push_back(get_node(fields, at));
+void from_json(const json& cells, Row& row) {
+  for (const json& cell : cells) {
+    row.cells.push_back(cell.is_string()
+                            ? Cell(cell.get<std::string>())
+                            : Cell(cell.is_null() ? not_a_number : cell.get<double>()));
   }
-  return node;
 }
 
-}  // namespace
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Node, type, key, origin, key_origin, boolean, number, text,
+                                   children, folder)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Recipe, root, folder, name, overrides, command)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Assignment, recipe, time_limit)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Task, row, check_only, threads, overrides)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Record, row, status, seconds, errors, warnings,
+                                                columns, rows, wrong_key, note)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ScanHead, seal, size, command, title, recipe,
+                                                source, names, roles, citations, files, plugins,
+                                                given)
+NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(InputRow, line, cells)
 
-std::string pack(const Fields& fields) {
-  std::string line;
-  for (const std::string& field : fields) {
-    for (const char c : field) {
-      if (c == '\t' || c == '\n' || c == '\\') {
-        line += {'\\', c == '\t' ? 't' : c == '\n' ? 'n' : c};
-      } else {
-        line += c;
-      }
-    }
-    line += '\t';
-  }
-  return line;
+template <class T>
+std::string to_message(const T& value) {
+  std::string bytes;
+  json::to_cbor(value, bytes);
+  return bytes;
 }
 
-Fields unpack(std::string_view line) {
-  Fields fields;
-  std::string field;
-  for (std::size_t at = 0; at < line.size(); ++at) {
-    if (line[at] == '\t') {
-      fields.push_back(std::exchange(field, {}));
-    } else if (line[at] == '\\' && at + 1 < line.size()) {
-      const char c = line[++at];
-      field += c == 't' ? '\t' : c == 'n' ? '\n' : c;
-    } else {
-      field += line[at];
-    }
-  }
-  return fields;
+template <class T>
+T from_message(std::string_view bytes) {
+  return json::from_cbor(bytes).get<T>();
 }
 
-std::string encode(const Recipe& recipe) {
-  Fields fields = {recipe.folder, recipe.name};
-  put_node(recipe.root, fields);
-  put_node({.children = recipe.overrides}, fields);
-  return pack(fields);
+template <class T>
+std::string to_line(const T& value) {
+  return json(value).dump(-1, ' ', false, json::error_handler_t::replace);
 }
 
-Recipe decode_recipe(std::string_view line) {
-  const Fields fields = unpack(line);
-  std::size_t at = 2;
-  return {.root = get_node(fields, at),
-          .folder = fields.at(0),
-          .name = fields.at(1),
-          .overrides = get_node(fields, at).children};
+template <class T>
+T from_line(std::string_view line) {
+  return json::parse(line).get<T>();
 }
 
-std::string encode(const Task& task) {
-  Fields fields = {std::to_string(task.row), task.check_only ? "1" : "",
-                   std::to_string(task.threads)};
-  put_node({.children = task.overrides}, fields);
-  return pack(fields);
-}
+#define WALLFLOW_ENCODED(FORM, T)           \
+  template std::string to_##FORM(const T&); \
+  template T from_##FORM(std::string_view);
+WALLFLOW_ENCODED(message, Assignment)
+WALLFLOW_ENCODED(message, Task)
+WALLFLOW_ENCODED(message, Record)
+WALLFLOW_ENCODED(line, Record)
+WALLFLOW_ENCODED(line, ScanHead)
+WALLFLOW_ENCODED(line, InputRow)
 
-Task decode_task(std::string_view line) {
-  const Fields fields = unpack(line);
-  std::size_t at = 3;
-  return {.row = std::stoul(fields.at(0)),
-          .check_only = !fields.at(1).empty(),
-          .threads = std::stoi(fields.at(2)),
-          .overrides = get_node(fields, at).children};
-}
-
-// Journals hold these lines, so a new field may only go at the end, and must be optional.
-std::string encode(const Record& record) {
-  return pack({std::to_string(record.row), record.status, rounded(record.seconds, 4),
-               pack(record.errors), pack(record.warnings), record.table,
-               record.wrong_key ? "1" : ""});
-}
-
-Record decode_record(std::string_view line) {
-  const Fields fields = unpack(line);
-  return {.row = std::stoul(fields.at(0)),
-          .status = fields.at(1),
-          .seconds = number_in(fields.at(2)),
-          .errors = unpack(fields.at(3)),
-          .warnings = unpack(fields.at(4)),
-          .table = fields.at(5),
-          .wrong_key = !fields.at(6).empty()};
-}
-
-}  // namespace wallflow::framework
+}  // namespace framework
+}  // namespace wallflow

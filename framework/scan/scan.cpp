@@ -1,12 +1,15 @@
 #include "scan/scan.hpp"
 
 #include <algorithm>
+#include <array>
 #include <optional>
 #include <set>
 
 #include "base/log.hpp"
-#include "output/folder.hpp"
-#include "scan/crew.hpp"
+#include "base/strings.hpp"
+#include "scan/continuation.hpp"
+#include "scan/dispatcher.hpp"
+#include "scan/format_1.hpp"
 #include "scan/output.hpp"
 #include "scan/points.hpp"
 #include "scan/store.hpp"
@@ -16,36 +19,46 @@ namespace fs = std::filesystem;
 namespace {
 
 bool looks_like_key(const std::string& name) {
-  const std::vector<std::string>& tables = top_level_keys();
+  const std::vector<std::string> tables = top_level_keys();
   return std::any_of(tables.begin(), tables.end(),
                      [&](const std::string& table) { return name.starts_with(table + "."); });
 }
 
+Record checked(const Points& points, std::size_t row, Dispatcher& dispatcher,
+               const Progress& progress) {
+  dispatcher.submit({.row = row, .check_only = true, .overrides = points.overrides(row)});
+  std::vector<Record> answers;
+  while (answers.empty()) {
+    if (progress) {
+      progress(0, points.size());
+    }
+    answers = dispatcher.collect();
+  }
+  return answers.front();
+}
+
 /// Refuses what is wrong whatever the row, such as a process with an undeclared leg. Plugins are
-/// prepared only by the crew, where one that crashes does no harm.
-void check_recipe(const Points& points, Crew& crew, const Progress& progress) {
+/// prepared only by the workers, where one that crashes does no harm. Returns the first valid
+/// row's.
+Record check_recipe(const Points& points, Dispatcher& dispatcher, const ScanOptions& options) {
   std::set<std::string> causes;
+  std::size_t invalid = 0;
   for (const std::size_t row : points.spread()) {
-    crew.submit({.row = row, .check_only = true, .overrides = points.overrides(row)});
-    std::vector<Record> answers;
-    while (answers.empty()) {
-      if (progress) {
-        progress(0, points.size());
-      }
-      answers = crew.collect();
-    }
-    const Record& answer = answers.front();
-    if (answer.status != "invalid_input") {
-      return;
-    }
+    Record answer = checked(points, row, dispatcher, options.progress);
     if (answer.wrong_key) {
       throw InputError(answer.errors.front());
     }
-    causes.insert(answer.errors.front());
+    if (answer.status == "invalid_input") {
+      causes.insert(answer.errors.front());
+      ++invalid;
+    } else if (options.host == nullptr || !answer.note.empty()) {
+      return answer;
+    }
   }
-  if (causes.size() == 1) {
+  if (causes.size() == 1 && invalid == points.spread().size()) {
     throw InputError(*causes.begin());
   }
+  return {};
 }
 
 void tell_of_carried(const Points& points, const internal::Table& table) {
@@ -75,17 +88,24 @@ void tell_of_hashes(const internal::Table& table) {
   tell(table.skipped_lines(), "these lines look like rows, but are comments and so are skipped");
 }
 
-ScanHead head_of(const Points& points, const internal::Table& table) {
+/// `check` is what `check_recipe` returned.
+ScanInput input_of(const Recipe& recipe, const Points& points, const internal::Table& table,
+                   const Record& check) {
   const Plan& plan = points.example();
-  ScanHead head{.identity = points.identity(),
-                .size = points.size(),
-                .command = plan.has_model() ? "velocity" : "run",
+  ScanHead head{.size = points.size(),
+                .command = plan.command,
                 .title = plan.title,
                 .recipe = plan.resolved,
                 .source = table.source(),
                 .names = points.names(),
                 .citations = plan.citations,
-                .files = points.named_files()};
+                .files = points.named_files(),
+                .given = given_values(recipe)};
+  Recipe stamped = recipe;
+  if (!check.note.empty()) {
+    head.files["the function at row " + std::to_string(check.row + 1)] = check.note;
+    stamped.set(check.note);
+  }
   for (const Case& one : plan.cases) {
     for (const PluginRecord& use : one.plugins) {
       if (fs::path(use.file).parent_path() != shipped_plugins()) {
@@ -96,10 +116,33 @@ ScanHead head_of(const Points& points, const internal::Table& table) {
   for (std::size_t column = 0; column < head.names.size(); ++column) {
     head.roles += points.is_key(column) ? 'k' : '-';
   }
-  return head;
+  const auto rows = [&points]() -> std::function<InputRow()> {
+    return [&points, row = std::size_t{0}]() mutable {
+      ++row;
+      return InputRow{points.line(row - 1), points.cells(row - 1)};
+    };
+  };
+  // Any fingerprint would do. With this one, shards that were begun under format 1 still merge.
+  head.seal = format_1::seal(stamped, plan.files, head.names, head.size, rows());
+  return {head, rows, [=, &plan](const ScanHead& stored) {
+            // Its seal has the title, unless that was only the file's name.
+            Recipe retitled = stamped;
+            std::erase_if(retitled.overrides,
+                          [](const Node& change) { return change.find("title") != nullptr; });
+            Recipe untitled = retitled;
+            std::erase_if(untitled.root.children,
+                          [](const Node& child) { return child.key == "title"; });
+            retitled.root.set("title", Node::of(stored.title));
+            return std::ranges::any_of(
+                std::array<Recipe, 3>{stamped, retitled, untitled}, [&](const Recipe& one) {
+                  return format_1::seal(one, plan.files, stored.names, stored.size, rows()) ==
+                         stored.seal;
+                });
+          }};
 }
 
-void solve_rows(const Points& points, const ScanOptions& options, Crew& crew, Store& store) {
+void solve_rows(const Points& points, const ScanOptions& options, Dispatcher& dispatcher,
+                Store& store) {
   std::size_t total = 0;
   std::vector<std::size_t> rows;
   for (std::size_t row = 0; row < points.size(); ++row) {
@@ -118,14 +161,16 @@ void solve_rows(const Points& points, const ScanOptions& options, Crew& crew, St
   // With fewer points than cores, each point gets several.
   const auto threads = static_cast<int>(thread_count() / std::max<std::size_t>(rows.size(), 1));
   for (std::size_t next = 0; done < total;) {
-    for (; next < rows.size() && crew.has_room(rows.size() - next); ++next) {
-      crew.submit({.row = rows[next],
-                   .threads = std::max(threads, 1),
-                   .overrides = points.overrides(rows[next])});
+    for (; next < rows.size() && dispatcher.has_room(rows.size() - next); ++next) {
+      dispatcher.submit({.row = rows[next],
+                         .threads = std::max(threads, 1),
+                         .overrides = points.overrides(rows[next])});
     }
-    for (Record& record : crew.collect()) {
-      if (record.table.empty()) {
-        record.table = points.failed_table(record.row, Failure(record.status, ""));
+    for (Record& record : dispatcher.collect()) {
+      if (record.columns.empty()) {
+        Record failed = points.failed(record.row, Failure(record.status, ""));
+        record.columns = std::move(failed.columns);
+        record.rows = std::move(failed.rows);
       }
       store.append(record);
       ++done;
@@ -151,62 +196,59 @@ ScanSummary run_scan(const Recipe& recipe, const internal::Table& table,
   const Points points(recipe, table, options.points_folder);
   tell_of_carried(points, table);
   tell_of_hashes(table);
-  Crew crew(recipe, thread_count(), options.time_limit, options.ranks);
-  check_recipe(points, crew, options.progress);
+  Dispatcher dispatcher({recipe, options.time_limit}, thread_count(), options.program, options.host,
+                        options.ranks);
+  const ScanInput input =
+      input_of(recipe, points, table, check_recipe(points, dispatcher, options));
 
   const Shard& shard = options.shard;
   const bool whole = shard.count == 1;
-  std::optional<OutputFolder> folder;
   if (whole) {
-    folder.emplace(options.folder, OutputFolder::Mode::scan);
+    scan_folder(options.folder);  // to fail early; it is then left free for `wallflow report`
   }
-  Store::found(options.folder, head_of(points, table), [&, row = std::size_t{0}]() mutable {
-    InputRow input{points.line(row), points.cells(row)};
-    ++row;
-    return input;
-  });
-  Store store(options.folder, whole ? Store::Access::whole : Store::Access::shard);
+  Store store(options.folder, whole ? Store::Access::whole : Store::Access::shard, &input);
   store.write_to(whole ? "points"
                        : "shard-" + std::to_string(shard.index == 0 ? shard.count : shard.index) +
                              "-of-" + std::to_string(shard.count));
-  solve_rows(points, options, crew, store);
-  return folder ? write_scan(store, *folder) : summarise_shard(store, shard);
+  solve_rows(points, options, dispatcher, store);
+  const ScanTable finished(store, [&](std::size_t row) { return shard.holds(row); });
+  if (whole) {
+    OutputFolder folder = scan_folder(options.folder);
+    write_scan(finished, folder);
+  }
+  return finished.summary();
 }
 
 ScanSummary merge_scans(const std::vector<fs::path>& folders, const fs::path& out) {
-  // Nothing is written until all are known to be of one scan.
-  const ScanHead head = Store(folders.front(), Store::Access::whole).head();
-  for (const fs::path& other : folders) {
-    require_same_scan(other, Store(other, Store::Access::whole).head(), head);
+  // Nothing is written until all are known to be of one scan: the longest.
+  std::vector<ScanInput> parts(folders.size());
+  std::ranges::transform(folders, parts.begin(), stored_scan);
+  const auto longest =
+      std::ranges::max_element(parts, {}, [](const ScanInput& one) { return one.head.size; });
+  const ScanInput whole = stored_scan(folders[longest - parts.begin()]);
+  for (std::size_t n = 0; n < folders.size(); ++n) {
+    require_continuation(folders[n], parts[n], whole);
   }
-  OutputFolder folder(out, OutputFolder::Mode::scan);
-  Store::found(out, head, Store(folders.front(), Store::Access::whole).input_rows());
-  Store merged(out, Store::Access::whole);
+  OutputFolder folder = scan_folder(out);
+  Store merged(out, Store::Access::whole, &whole);
   merged.write_to("points");
   for (const fs::path& other : folders) {
     if (fs::equivalent(other, out)) {
       continue;
     }
     const Store part(other, Store::Access::whole);
-    for (std::size_t row = 0; row < head.size; ++row) {
+    for (std::size_t row = 0; row < part.head().size; ++row) {
       if (part.has(row) && (!merged.has(row) || (part.succeeded(row) && !merged.succeeded(row)))) {
         merged.append(part.read(row));
       }
     }
   }
-
-  std::vector<std::string> missing;
-  for (std::size_t row = 0; row < head.size; ++row) {
-    if (!merged.has(row)) {
-      missing.push_back(std::to_string(row + 1));
-    }
+  const ScanTable table(merged);
+  if (const std::string missing = table.missing(); !missing.empty()) {
+    throw InputError("the scan is unfinished: " + missing + "; run it, or their shards, again");
   }
-  if (!missing.empty()) {
-    throw InputError("the scan is unfinished: " + std::to_string(missing.size()) + " of its " +
-                     std::to_string(head.size) + " points are missing (rows " +
-                     internal::listed(missing) + "); run it, or their shards, again");
-  }
-  return write_scan(merged, folder);
+  write_scan(table, folder);
+  return table.summary();
 }
 
 bool holds_scan(const fs::path& folder) {

@@ -7,13 +7,14 @@
 #include <vector>
 
 #include "base/parallel.hpp"
+#include "io/files.hpp"
 #include "recipe/recipe.hpp"
-#include "results/results.hpp"
 #include "wallflow/internal/table.hpp"
 
 namespace wallflow::framework {
 
 class Ranks;
+struct Host;
 
 /// The points whose row, counted from 1, equals `index` modulo `count`.
 struct Shard {
@@ -32,7 +33,9 @@ struct ScanOptions {
   bool retry_failed = false;
   /// Also called every so often while nothing finishes, so that it can throw Interrupted.
   Progress progress = {};
-  Ranks* ranks = nullptr;  ///< under MPI, on rank 0
+  Ranks* ranks = nullptr;                                               ///< under MPI, on rank 0
+  std::filesystem::path program = installation() / "bin" / "wallflow";  ///< for the workers
+  const Host* host = nullptr;  ///< needed with `Recipe::plugins`
 };
 
 /// A table of points, from a file or from text.
@@ -40,8 +43,7 @@ internal::Table read_points(const std::filesystem::path& file);
 internal::Table parse_points(std::string_view text, const std::string& source);
 
 /// Solves what is not yet in the folder and then, unless it is one shard of several, writes
-/// scan.tsv and the report. Call it inside `with_threads`. Points run in child processes, except
-/// that with `Recipe::plugins` they run in this one, where a crash or a hang cannot be contained.
+/// scan.tsv and the report. Call it inside `with_threads`.
 ScanSummary run_scan(const Recipe& recipe, const internal::Table& points,
                      const ScanOptions& options);
 

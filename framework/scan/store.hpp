@@ -9,53 +9,41 @@
 #include <string>
 #include <vector>
 
-#include <map>
 #include "base/files.hpp"
 #include "scan/record.hpp"
 
 namespace wallflow::framework {
 
-/// All that scan.tsv and the report need, apart from the rows.
-struct ScanHead {
-  std::string identity;
-  std::size_t size = 0;
-  std::string command;  ///< "run" or "velocity"
-  std::string title;
-  std::string recipe;  ///< resolved, for one of the points
-  std::string source;  ///< the name of the points' file
-  Fields names;
-  std::string roles;  ///< for each column, 'k' if it is a key and '-' if it is only carried
-  std::vector<Reference> citations;
-  /// The fingerprints, by name, of the files that cells name and of the user's own plugins.
-  std::map<std::string, std::string> files = {}, plugins = {};
+/// A scan as it is asked for, or as it is stored.
+struct ScanInput {
+  ScanHead head;
+  /// Starts at the first row. Each call of what it returns gives the next.
+  std::function<std::function<InputRow()>()> rows;
+  /// Whether it has the recipe of a stored scan that kept only a seal of its own.
+  std::function<bool(const ScanHead& stored)> fits_seal = {};
 };
 
-/// Throws InputError unless `folder`, whose head is `stored`, holds the scan `wanted`. A plugin
-/// that differs gets only a warning, since a new release or a mended crash needs it built again.
-void require_same_scan(const std::filesystem::path& folder, const ScanHead& stored,
-                       const ScanHead& wanted);
-
-struct InputRow {
-  std::size_t line = 0;
-  Fields cells;
-};
+/// Throws InputError if the folder holds no scan, or one that is damaged or too new.
+ScanInput stored_scan(const std::filesystem::path& folder);
 
 class Store {
  public:
-  enum class Access { whole, shard };
+  enum class Access {
+    whole,
+    shard,
+    look,  ///< takes no lock, so a scan may be running
+  };
 
-  /// Opens and locks a scan's folder. Throws InputError if it is in use, damaged or too new.
-  Store(const std::filesystem::path& folder, Access access);
-  /// Makes `folder` hold this scan, unless it does already. Throws InputError if it holds another.
-  static void found(const std::filesystem::path& folder, const ScanHead& head,
-                    const std::function<InputRow()>& next_row);
+  /// With `wanted`, the folder is made to hold that scan, with the finished points of the one that
+  /// it continues. Throws InputError if it holds another, or is in use.
+  Store(const std::filesystem::path& folder, Access access, const ScanInput* wanted = nullptr);
 
-  [[nodiscard]] const ScanHead& head() const { return head_; }
-  /// Gives the input's rows in order, one for each call.
-  [[nodiscard]] std::function<InputRow()> input_rows() const;
-
-  [[nodiscard]] bool has(std::size_t row) const { return places_[row].journal >= 0; }
-  [[nodiscard]] bool succeeded(std::size_t row) const { return places_[row].ok; }
+  [[nodiscard]] const ScanInput& scan() const { return scan_; }
+  [[nodiscard]] const ScanHead& head() const { return scan_.head; }
+  [[nodiscard]] bool has(std::size_t row) const {
+    return row < places_.size() && places_[row].journal >= 0;
+  }
+  [[nodiscard]] bool succeeded(std::size_t row) const { return has(row) && places_[row].ok; }
   [[nodiscard]] Record read(std::size_t row) const;
 
   /// Opens and locks the journal that `append` writes to.
@@ -74,7 +62,7 @@ class Store {
 
   std::filesystem::path state_;
   Descriptor lock_;
-  ScanHead head_;
+  ScanInput scan_;
   std::vector<std::filesystem::path> journals_;
   std::vector<Place> places_;
   Descriptor own_;

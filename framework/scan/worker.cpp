@@ -1,89 +1,70 @@
 #include "scan/worker.hpp"
 
-#include <sys/prctl.h>
-
-#include <csignal>
-#include <cstdio>
-#include <cstdlib>
-#include <optional>
-
-#include "base/files.hpp"
 #include "base/guard.hpp"
 #include "base/stopwatch.hpp"
-#include "base/strings.hpp"
-#include "output/files.hpp"
-#include "run/friction.hpp"
-#include "velocity/velocity.hpp"
+#include "io/files.hpp"
+#include "pipeline/solve.hpp"
 
 namespace wallflow::framework {
 namespace {
 
-std::optional<std::string> read_line(std::FILE* stream) {
-  std::string line;
-  for (int c = std::getc(stream); c != EOF; c = std::getc(stream)) {
-    if (c == '\n') {
-      return line;
-    }
-    line += static_cast<char>(c);
+/// Whatever goes wrong is in the record.
+Record solve_task(const Recipe& recipe, const Task& task,
+                  const std::shared_ptr<IntegralCache>& cache, const Host* host) {
+  try {
+    const Plan plan = make_plan(recipe.with(task.overrides), {.cache = cache});
+    return task.check_only
+               ? Record{.status = "ok", .note = host != nullptr ? host->fingerprint(plan) : ""}
+               : solve_for_scan(plan);
+  } catch (const RecipeError& error) {
+    return {.status = "invalid_input",
+            .errors = {error.what()},
+            .wrong_key = error.fault() == RecipeError::Fault::key};
+  } catch (const Interrupted&) {
+    return {.status = "interrupted"};
+  } catch (...) {
+    const Failure failure = current_failure();
+    return {.status = failure.status(), .errors = {failure.what()}};
   }
-  return {};
 }
 
 }  // namespace
 
 Record solve_for_scan(const Plan& plan) {
-  const Results results =
-      plan.has_model() ? solve_velocities(plan) : solve_frictions(plan, {}, Detail::friction_only);
-  return {.status = results.ok() ? "ok" : "failed",
-          .errors = results.failures(),
-          .warnings = results.warnings,
-          .table = plan.has_model() ? velocity_tsv(results) : friction_tsv(results)};
-}
-
-Record solve_task(const Recipe& recipe, const Task& task,
-                  const std::shared_ptr<IntegralCache>& cache) {
-  const Stopwatch watch;
-  Record record{.status = "ok"};
-  try {
-    const Plan plan = make_plan(recipe.with(task.overrides), {.cache = cache});
-    if (!task.check_only) {
-      record = solve_for_scan(plan);
-    }
-  } catch (const RecipeError& error) {
-    record = {.status = "invalid_input",
-              .errors = {error.what()},
-              .wrong_key = error.fault() == RecipeError::Fault::key};
-  } catch (...) {
-    const Failure failure = current_failure();
-    record = {.status = failure.status(), .errors = {failure.what()}};
-  }
-  record.row = task.row;
-  record.seconds = watch.seconds();
+  const Results results = solve_plan(plan, {}, {}, Detail::first_table);
+  Table flat = flattened(results.tables.front());
+  Record record{.status = results.ok() ? "ok" : "failed",
+                .errors = results.failures(),
+                .warnings = results.warnings,
+                .columns = Texts(flat.schema.columns.size()),
+                .rows = std::move(flat.rows)};
+  std::ranges::transform(flat.schema.columns, record.columns.begin(), &Column::name);
   return record;
 }
 
-void serve_tasks() {
-  // Ctrl-C and a queue's signals reach every process. If a worker died of them first, its parent
-  // would store a crash for good. So it ignores them, and dies with its parent.
-  prctl(PR_SET_PDEATHSIG, SIGKILL);
-  for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2}) {
-    std::signal(signal, SIG_IGN);
+void serve_tasks(const Connection& parent, const Recipe& recipe, const Host* host) {
+  const std::shared_ptr<IntegralCache> cache = make_integral_cache();
+  while (const std::optional<std::string> message = parent.receive()) {
+    const Stopwatch watch;
+    const auto task = from_message<Task>(*message);
+    Record record;
+    // A copy of a program has none of its other threads.
+    with_threads(host != nullptr ? 1 : task.threads,
+                 [&] { record = solve_task(recipe, task, cache, host); });
+    record.row = task.row;
+    record.seconds = watch.seconds();
+    record.note += host != nullptr ? host->conclude() : "";
+    parent.send(to_message(record));
   }
-  std::FILE* parent = fdopen(worker_socket, "r");
-  const std::optional<std::string> setup = parent != nullptr ? read_line(parent) : std::nullopt;
-  if (!setup) {
+}
+
+void serve_as_program() {
+  const Connection parent = join_parent();
+  const std::optional<std::string> message = parent.receive();
+  if (!message) {
     throw InputError("this command is only for `wallflow scan` to start");
   }
-  const Recipe recipe = decode_recipe(*setup);
-  const std::shared_ptr<IntegralCache> cache = make_integral_cache();
-  while (const std::optional<std::string> line = read_line(parent)) {
-    const Task task = decode_task(*line);
-    std::string answer;
-    with_threads(task.threads, [&] { answer = encode(solve_task(recipe, task, cache)); });
-    if (!write_all(worker_socket, answer + "\n")) {
-      break;
-    }
-  }
+  serve_tasks(parent, from_message<Assignment>(*message).recipe, nullptr);
 }
 
 }  // namespace wallflow::framework

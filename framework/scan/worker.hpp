@@ -1,24 +1,31 @@
-// Solves one point of a scan.
+// Solves the points of a scan, in a child process.
 #pragma once
 
-#include <memory>
-#include <vector>
+#include <functional>
+#include <string>
 
+#include "base/platform/process.hpp"
 #include "scan/record.hpp"
 #include "setup/plan.hpp"
 
 namespace wallflow::framework {
 
-/// The descriptor on which a child process talks to its parent.
-inline constexpr int worker_socket = 3;
+/// A program whose own functions are among `Recipe::plugins`. Its workers are copies of it.
+struct Host {
+  std::function<int()> fork;
+  /// In a worker: an override, "KEY=VALUE", that tells its functions from any others.
+  std::function<std::string(const Plan&)> fingerprint;
+  /// In a worker, after each task: why a function threw Interrupted, if one did.
+  std::function<std::string()> conclude;
+  /// Back in the program: takes that text, before the scan throws Interrupted too.
+  std::function<void(const std::string&)> interrupt;
+};
 
-/// Velocities if the plan has a model, and otherwise frictions.
 Record solve_for_scan(const Plan& plan);
-/// Whatever goes wrong is in the record, unless it is Interrupted.
-Record solve_task(const Recipe& recipe, const Task& task,
-                  const std::shared_ptr<IntegralCache>& cache);
 
-/// A child process's whole life: it reads a recipe and then tasks, one to a line, and answers each.
-void serve_tasks();
+/// A worker's whole life: it answers each task with a Record.
+void serve_tasks(const Connection& parent, const Recipe& recipe, const Host* host);
+/// For a worker that is a program of its own, and is sent its recipe first.
+void serve_as_program();
 
 }  // namespace wallflow::framework

@@ -13,7 +13,8 @@ namespace wallflow::framework {
 class CaseBuilder {
  public:
   /// Reads the keys of `root`, whose tree must outlive the builder.
-  CaseBuilder(Section root, std::string label, const Registry& registry, bool to_solve);
+  CaseBuilder(Section root, std::string label, const Registry& registry, const Demands& demands,
+              bool to_solve);
 
   /// Prepares the plugins and the collision operator. Call it once.
   Case build(const PlanOptions& options);
@@ -51,7 +52,7 @@ class CaseBuilder {
   Surroundings around_;
   Case case_;
   bool has_model_ = false;
-  std::vector<Binding> shape_;  ///< the one profile or model
+  std::vector<Binding> shape_;  ///< the one profile or model, unless the stage needs none
   std::vector<double> velocities_;
   std::vector<Member> species_, processes_, strategies_;
   Kinematics kinematics_ = Kinematics::massless;

@@ -14,11 +14,11 @@
 namespace wallflow::framework {
 
 Case CaseBuilder::build(const PlanOptions& options) {
-  Binding& shape = shape_.front();
+  const bool has_profile = !has_model_ && !shape_.empty();
   if (has_model_) {
-    case_.model = shape.use<Model>();
-  } else {
-    case_.wall = shape.use<Profile>();
+    case_.model = shape_.front().use<Model>();
+  } else if (has_profile) {
+    case_.wall = shape_.front().use<Profile>();
   }
   case_.has_model = has_model_;
   for (const Member& member : species_) {
@@ -37,11 +37,15 @@ Case CaseBuilder::build(const PlanOptions& options) {
     if (options.outline) {
       throw Failure(*options.outline);
     }
-    prepare_wall(shape);
+    if (shape_.empty()) {
+      case_.fields = around_.fields = {"phi"};
+    } else {
+      prepare_wall(shape_.front());
+    }
     prepare_species();
     check_fields_read();
-    if (!has_model_) {
-      case_.problem = shape.ask([&] { return problem_on_profile(case_); });
+    if (has_profile) {
+      case_.problem = shape_.front().ask([&] { return problem_on_profile(case_); });
     }
     prepare_collisions(options.cache);
   } catch (const Failure& failure) {
@@ -95,7 +99,7 @@ void CaseBuilder::prepare_species() {
   for (const PreparedSpecies* species : solving_order(case_)) {
     around_.species.push_back(species->info);
   }
-  if (!has_model_ && (around_.species.empty() || !around_.species.front().perturbed)) {
+  if (case_.wall.plugin && (around_.species.empty() || !around_.species.front().perturbed)) {
     throw root_.error("species", "no species is perturbed, so there is no friction to find");
   }
 }
@@ -233,7 +237,7 @@ void CaseBuilder::record() {
     const std::vector<Reference>& references = binding.entry().about.references;
     citations_.insert(citations_.end(), references.begin(), references.end());
   };
-  cite(shape_.front());
+  std::ranges::for_each(shape_, cite);
   for (const auto& [key, members] :
        {std::pair{"species", &species_}, {"process", &processes_}, {"strategy", &strategies_}}) {
     Node group;

@@ -8,14 +8,15 @@
 
 namespace wallflow::framework {
 
-CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& registry, bool to_solve)
+CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& registry,
+                         const Demands& demands, bool to_solve)
     : root_(std::move(root)),
       registry_(registry),
       around_{Couplings(root_.child("couplings"))},
       case_{.label = std::move(label)},
       has_model_(root_.take("model") != nullptr) {
   // A misspelt table is reported as that, and not as the lack of the right one.
-  for (const std::string& key : top_level_keys()) {
+  for (const std::string& key : demands.keys) {
     root_.take(key);
   }
   root_.finish();
@@ -27,7 +28,9 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
                       .unit = "GeV"});
   root_.record("plasma", plasma.finish());
   root_.record("couplings", {});
-  read_wall();
+  if (demands.wall || has_model_ || root_.take("wall") != nullptr) {
+    read_wall();
+  }
 
   species_ = read_members("species", Kind::species, limits::species);
   for (Member& member : species_) {
@@ -53,7 +56,7 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
   kinematics_ = kinematics == "massive" ? Kinematics::massive : Kinematics::massless;
   root_.record("collisions", collisions.finish());
 
-  read_strategies(to_solve);
+  read_strategies(to_solve && demands.wall);
   Subjects subjects{.has_model = has_model_};
   for (const Member& member : strategies_) {
     subjects.strategies.push_back(
@@ -62,7 +65,7 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
   for (const Member& member : species_) {
     subjects.species.push_back(member.binding.label());
   }
-  case_.figures = read_figure_options(root_, subjects, around_.warnings);
+  case_.settings = demands.read(root_, subjects, around_.warnings);
 }
 
 std::size_t CaseBuilder::points() const {

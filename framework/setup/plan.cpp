@@ -74,14 +74,14 @@ void check_couplings(const std::deque<CaseBuilder>& builders) {
 
 }  // namespace
 
-Plan make_plan(const Recipe& recipe, PlanOptions options) {
+Plan read_plan(const Recipe& recipe, const std::vector<Node>& trees, const Demands& demands,
+               PlanOptions options) {
   const internal::SerialBlas serial;
   const internal::QuietGsl quiet;
   if (!options.cache) {
     options.cache = make_integral_cache();
   }
-  const std::vector<Node> trees = split_cases(recipe);
-  Plan plan{.origin = recipe.root.origin};
+  Plan plan{.command = demands.command, .origin = recipe.root.origin};
   Registry registry;
 
   std::deque<CaseBuilder> builders;
@@ -94,7 +94,7 @@ Plan make_plan(const Recipe& recipe, PlanOptions options) {
     if ((tree.find("model") == nullptr) != (trees.front().find("model") == nullptr)) {
       throw root.error("model", "either every case has a model or none has");
     }
-    points += builders.emplace_back(root, tree.key, registry, options.to_solve).points();
+    points += builders.emplace_back(root, tree.key, registry, demands, options.to_solve).points();
     if (points > limits::points) {
       throw RecipeError(plan.origin, "cases × strategies × velocities may be at most " +
                                          std::to_string(limits::points));
@@ -117,20 +117,6 @@ Plan make_plan(const Recipe& recipe, PlanOptions options) {
   check_couplings(builders);
   plan.resolved = to_toml(join_cases(recipe, resolved));
   return plan;
-}
-
-Results blank_results(const Plan& plan) {
-  Results results{.version = WALLFLOW_VERSION,
-                  .command = plan.has_model() ? "velocity" : "run",
-                  .title = plan.title,
-                  .recipe = plan.resolved,
-                  .warnings = plan.warnings,
-                  .citations = plan.citations};
-  for (const Case& one : plan.cases) {
-    results.cases.push_back(
-        {.label = one.label, .temperature = one.temperature, .plugins = one.plugins});
-  }
-  return results;
 }
 
 }  // namespace wallflow::framework

@@ -1,16 +1,18 @@
 // A recipe, checked, with its plugins prepared: all that is needed to solve it.
 #pragma once
 
+#include <any>
+#include <functional>
 #include <memory>
 #include <optional>
 #include <string>
 #include <vector>
 
 #include "collisions/operator.hpp"
+#include "data/results.hpp"
 #include "recipe/key_survey.hpp"
 #include "recipe/recipe.hpp"
-#include "results/results.hpp"
-#include "setup/figure_options.hpp"
+#include "recipe/section.hpp"
 #include "wallflow/model.hpp"
 #include "wallflow/profile.hpp"
 #include "wallflow/species.hpp"
@@ -52,12 +54,13 @@ struct Case {
 
   /// With a profile: the problem on that wall, lacking only its flow.
   Problem problem;
-  FigureOptions figures;
+  std::any settings;  ///< what the stage read from its own keys
   std::vector<PluginRecord> plugins;
   Node resolved;  ///< the case's whole recipe, with every default filled in
 };
 
 struct Plan {
+  std::string command;  ///< of its stage
   std::string title;
   std::string origin;  ///< the recipe's first line, for messages
   std::vector<Case> cases;
@@ -82,10 +85,27 @@ struct PlanOptions {
   KeySurvey* survey = nullptr;
 };
 
-/// Does every check that needs no solve, and throws InputError with the file, line and cause.
-Plan make_plan(const Recipe& recipe, PlanOptions options = {});
+/// What a stage's keys may refer to.
+struct Subjects {
+  struct Strategy {
+    std::string label;
+    std::vector<double> velocities;  ///< empty if it is disabled, or if a model sets the wall
+  };
+  std::vector<Strategy> strategies;
+  std::vector<std::string> species;
+  bool has_model = false;
+};
 
-/// All of a plan's results but the points: title, recipe, cases' plugins, warnings and citations.
-Results blank_results(const Plan& plan);
+/// What the stages ask of a recipe.
+struct Demands {
+  std::string command;
+  bool wall = true;
+  std::vector<std::string> keys;  ///< all that its top level may hold
+  std::function<std::any(Section& root, const Subjects&, std::vector<std::string>& warnings)> read;
+};
+
+/// From the recipe's cases, as `split_cases` gives them.
+Plan read_plan(const Recipe& recipe, const std::vector<Node>& trees, const Demands& demands,
+               PlanOptions options);
 
 }  // namespace wallflow::framework

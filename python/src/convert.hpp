@@ -4,8 +4,10 @@
 #include <pybind11/stl.h>
 
 #include "arrays.hpp"
-#include "output/files.hpp"
+#include "io/files.hpp"
 #include "recipe/recipe.hpp"
+#include "scan/table.hpp"
+#include "stages/friction/columns.hpp"
 
 namespace wallflow::python {
 
@@ -49,14 +51,14 @@ inline Recipe recipe_of(const py::object& source, const py::dict& overrides) {
 }
 
 /// A message may quote a file that is not UTF-8.
-inline py::str text_of(const std::string& bytes) {
+inline py::str str_of(const std::string& bytes) {
   return py::bytes(bytes).attr("decode")("utf-8", "replace");
 }
 
-inline py::list texts_of(const std::vector<std::string>& texts) {
+inline py::list strs_of(const std::vector<std::string>& texts) {
   py::list list;
   for (const std::string& text : texts) {
-    list.append(text_of(text));
+    list.append(str_of(text));
   }
   return list;
 }
@@ -74,46 +76,115 @@ inline void add_samples(const std::vector<Sample>& samples, const py::dict& plac
     entry.attr("update")(sample.words);
     entry.attr("update")(sample.numbers);
     for (const Array& data : sample.arrays) {
-      entry[text_of(data.name)] = array_of(data.values, data.shape);
+      entry[str_of(data.name)] = array_of(data.values, data.shape);
     }
     all.append(entry);
   }
 }
 
+/// Each with the keys of its row.
 inline py::list samples_of(const Results& results) {
-  using namespace py::literals;
   py::list all;
-  for (const CaseResult& one : results.cases) {
-    for (const Point& point : results.points) {
-      if (point.case_label != one.label) {
-        continue;
+  for (const auto& [schema, rows] : results.tables) {
+    for (const Row& row : rows) {
+      const py::dict place;
+      for (std::size_t i = 0; i < row.cells.size(); ++i) {
+        const std::string* text = std::get_if<std::string>(&row.cells[i]);
+        if (schema.columns[i].role == Role::key) {
+          place[str_of(schema.columns[i].name)] =
+              text != nullptr ? py::object(str_of(*text)) : py::cast(number_of(row.cells[i]));
+        }
       }
-      const py::dict place("case"_a = one.label, "strategy"_a = point.strategy,
-                           "v"_a = point.velocity);
-      for (const SpeciesResult& species : point.species) {
+      for (const Row& species : schema.name == col::point.name ? col::point.species(row) : Rows()) {
+        const Numbers& z =
+            std::ranges::find(results.cases, col::point.case_label(row), &CaseResult::label)->z;
         add_samples({{.kind = "profile",
-                      .words = {{"species", species.label}},
-                      .arrays = {{"z", "", {}, one.z}, {"F", "", {}, species.density}}}},
+                      .words = {{"species", col::species.label(species)}},
+                      .arrays = {{"z", "", {}, z}, {"F", "", {}, col::species.density(species)}}}},
                     place, all);
       }
-      add_samples(point.samples, place, all);
+      add_samples(row.samples, place, all);
     }
-  }
-  for (const WallResult& wall : results.walls) {
-    add_samples(wall.samples, py::dict("case"_a = wall.case_label, "strategy"_a = wall.strategy),
-                all);
   }
   return all;
 }
 
-/// The arguments of wallflow.Results. Its table and summary are the very files of a result folder.
+/// A flat table, gathered a row at a time.
+class Columns {
+ public:
+  explicit Columns(const Schema& schema)
+      : schema_(schema), numbers_(schema.columns.size()), texts_(schema.columns.size()) {}
+
+  void add(const Row& row) {
+    for (std::size_t i = 0; i < row.cells.size(); ++i) {
+      is_text(i) ? texts_[i].push_back(text_of(row.cells[i], 0))
+                 : numbers_[i].push_back(number_of(row.cells[i]));
+    }
+  }
+
+  /// The name, unit, help and values of each: an array of numbers, or a list of texts.
+  [[nodiscard]] py::list to_python() const {
+    py::list all;
+    for (std::size_t i = 0; i < numbers_.size(); ++i) {
+      const Column& column = schema_.columns[i];
+      all.append(
+          py::make_tuple(str_of(column.name), column.unit, column.help,
+                         is_text(i) ? py::object(strs_of(texts_[i])) : array_of(numbers_[i])));
+    }
+    return all;
+  }
+
+ private:
+  [[nodiscard]] bool is_text(std::size_t i) const {
+    return std::holds_alternative<std::string>(schema_.columns[i].blank);
+  }
+
+  const Schema& schema_;
+  std::vector<Numbers> numbers_;
+  std::vector<Texts> texts_;
+};
+
+/// The arguments of wallflow.Results._make.
 inline py::dict describe(const Results& results) {
   using namespace py::literals;
-  const bool walls = results.command == "velocity";
-  return py::dict("table"_a = text_of(walls ? velocity_tsv(results) : friction_tsv(results)),
-                  "summary"_a = text_of(summary_json(results)),
-                  "recipe"_a = text_of(results.recipe), "warnings"_a = texts_of(results.warnings),
-                  "errors"_a = texts_of(results.failures()), "samples"_a = samples_of(results));
+  const Table flat = flattened(results.tables.front());
+  Columns columns(flat.schema);
+  std::ranges::for_each(flat.rows, [&](const Row& row) { columns.add(row); });
+  return py::dict("columns"_a = columns.to_python(), "summary"_a = str_of(summary_json(results)),
+                  "recipe"_a = str_of(results.recipe), "warnings"_a = strs_of(results.warnings),
+                  "errors"_a = strs_of(results.failures()), "samples"_a = samples_of(results));
+}
+
+inline py::dict describe_scan(const std::string& folder) {
+  using namespace py::literals;
+  const Store store(folder, Store::Access::look);
+  const ScanTable table(store);
+  if (const std::string missing = table.missing(); !missing.empty()) {
+    throw InputError(folder + ": the scan is unfinished: " + missing +
+                     "; run it again, or merge its shards");
+  }
+  Columns columns(table.schema());
+  Texts warnings;
+  Texts errors;
+  py::list inputs;
+  table.for_each([&](const ScanTable::Point& point) {
+    for (const Row& row : point.rows) {
+      columns.add(row);
+      inputs.append(point.row);
+    }
+    for (const auto& [said, all] :
+         {std::pair{&point.record.warnings, &warnings}, {&point.record.errors, &errors}}) {
+      for (const std::string& message : *said) {
+        all->push_back("line " + std::to_string(point.input.line) + ": " + message);
+      }
+    }
+  });
+  const ScanHead& head = table.head();
+  return py::dict(
+      "columns"_a = columns.to_python(),
+      "summary"_a = str_of(scan_summary_json(head.title, table.schema(), table.summary())),
+      "recipe"_a = str_of(head.recipe), "warnings"_a = strs_of(warnings),
+      "errors"_a = strs_of(errors), "samples"_a = py::list(), "points"_a = inputs);
 }
 
 }  // namespace wallflow::python

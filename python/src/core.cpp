@@ -7,10 +7,9 @@
 
 #include "base/files.hpp"
 #include "convert.hpp"
-#include "library/solve.hpp"
+#include "host.hpp"
+#include "pipeline/solve.hpp"
 #include "potential.hpp"
-#include "results/layout.hpp"
-#include "scan/points.hpp"
 #include "scan/scan.hpp"
 
 namespace wallflow::python {
@@ -19,8 +18,10 @@ namespace {
 /// A recipe, and the Python function that it may have for a potential.
 class Call {
  public:
-  Call(const py::object& source, const py::dict& overrides, py::object function, int threads)
+  Call(const py::object& source, const py::dict& overrides, py::object function, int threads,
+       const std::string& stage)
       : recipe(recipe_of(source, overrides)), potential_{std::move(function)}, threads_(threads) {
+    recipe.command = stage;
     if (!potential_.function.is_none()) {
       recipe.plugins.push_back(entry_for(potential_));
     }
@@ -59,47 +60,21 @@ class Call {
     done.get();
   }
 
+  /// Null without a function.
+  [[nodiscard]] const Host* host() const { return recipe.plugins.empty() ? nullptr : &host_; }
+
   Recipe recipe;
 
  private:
   Potential potential_;
+  Host host_ = host_for(potential_);
   int threads_;
 };
 
-py::dict solve(const Call& call, bool walls, const std::optional<std::string>& out) {
+py::dict solve(Call& call, const std::optional<std::string>& out) {
   Results results;
-  call.perform([&] {
-    results = solve_plan(make_plan(call.recipe), walls ? Goal::velocity : Goal::friction, out);
-  });
+  call.perform([&] { results = solve_plan(make_plan(call.recipe), out); });
   return describe(results);
-}
-
-/// A stored scan may be resumed only with the same physics, but a function is no part of a recipe.
-/// A few of its values stand in for it.
-void add_fingerprint(Recipe& recipe, const Points& points) {
-  for (const std::size_t row : points.spread()) {
-    std::optional<Plan> plan;
-    try {
-      plan = make_plan(recipe.with(points.overrides(row)));
-    } catch (const InputError&) {
-      continue;  // the scan reports it
-    }
-    const Case& first = plan->cases.front();
-    if (first.failure) {
-      continue;
-    }
-    const PhaseGuess guess = first.model.plugin->phases(first.temperature);
-    std::string values;
-    for (const double share : {0.0, 0.37, 1.0}) {
-      std::vector<double> fields = guess.outside;
-      for (std::size_t i = 0; i < fields.size(); ++i) {
-        fields[i] += share * (guess.inside[i] - fields[i]);
-      }
-      values += rounded(first.model.plugin->potential(fields, first.temperature), 12) + " ";
-    }
-    recipe.overrides.push_back(nest({"model", "fingerprint"}, Node::of(fingerprint(values))));
-    return;
-  }
 }
 
 void scan(Call& call, const std::string& points, bool is_path, const std::string& out,
@@ -110,12 +85,10 @@ void scan(Call& call, const std::string& points, bool is_path, const std::string
       .points_folder = is_path ? fs::absolute(points).parent_path() : fs::current_path(),
       .time_limit = time_limit,
       .retry_failed = retry_failed,
-      .progress = [](std::size_t /*done*/, std::size_t /*total*/) { stop_if_requested(); }};
+      .progress = [](std::size_t /*done*/, std::size_t /*total*/) { stop_if_requested(); },
+      .host = call.host()};
   call.perform([&] {
     const internal::Table table = is_path ? read_points(points) : parse_points(points, "points");
-    if (!call.recipe.plugins.empty()) {
-      add_fingerprint(call.recipe, Points(call.recipe, table, options.points_folder));
-    }
     run_scan(call.recipe, table, options);
   });
 }
@@ -123,7 +96,7 @@ void scan(Call& call, const std::string& points, bool is_path, const std::string
 void translate(std::exception_ptr thrown) {
   const auto set = [](const char* name, const auto&... arguments) {
     const py::object type = py::module_::import("wallflow._errors").attr(name);
-    PyErr_SetObject(type.ptr(), type(text_of(arguments)...).ptr());
+    PyErr_SetObject(type.ptr(), type(str_of(arguments)...).ptr());
   };
   try {
     std::rethrow_exception(std::move(thrown));
@@ -144,12 +117,19 @@ PYBIND11_MODULE(_core, module) {
   using namespace wallflow::python;
   py::register_local_exception_translator(translate);
   module.attr("version") = WALLFLOW_VERSION;
-  module.attr("results_format") = results_format;
+  module.def("stages", [] {
+    py::dict helps;
+    for (const Stage* stage : stages()) {
+      helps[str_of(stage->about().command)] = stage->about().help;
+    }
+    return helps;
+  });
   module.def("installation", [] { return py::bytes(installation().string()); });
   py::class_<Call>(module, "Call")
-      .def(py::init<const py::object&, const py::dict&, py::object, int>())
+      .def(py::init<const py::object&, const py::dict&, py::object, int, const std::string&>())
       .def("solve", solve)
       .def("scan", scan);
-  module.def("holds_scan", [](const std::string& folder) { return holds_scan(folder); });
-  module.def("load", [](const std::string& folder) { return describe(read_results(folder)); });
+  module.def("load", [](const std::string& folder) {
+    return holds_scan(folder) ? describe_scan(folder) : describe(read_results(folder));
+  });
 }

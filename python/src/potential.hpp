@@ -20,6 +20,7 @@ struct Potential {
   py::object function;
   ArrayMaker make_array = {};
   std::exception_ptr raised = {};  ///< the first exception from it, which ends the call
+  py::object arguments = {};       ///< that it was raised at
 };
 
 class PythonModel final : public models::GuessedModel {
@@ -29,16 +30,18 @@ class PythonModel final : public models::GuessedModel {
  private:
   Parameter<std::vector<Entry>> parameters{
       this, "parameters", "keyword arguments for the function", {.fallback = std::vector<Entry>{}}};
-  Parameter<std::string> fingerprint{
-      this, "fingerprint", "tells one function's scan from another's", {.optional = true}};
+  Parameter<std::string> fingerprint{this,
+                                     "fingerprint",
+                                     "is passed over; a stored scan's recipe may have one",
+                                     {.optional = true}};
 
   void prepare(const Context& /*context*/) override { check_guesses(); }
 
   double potential(std::span<const double> fields, double temperature) const override {
     const py::gil_scoped_acquire gil;
     if (!potential_.raised) {
+      const py::dict keywords;
       try {
-        py::dict keywords;
         for (const Entry& entry : *parameters) {
           keywords[entry.name.c_str()] =
               std::visit([](const auto& value) { return py::cast(value); }, entry.value);
@@ -54,6 +57,7 @@ class PythonModel final : public models::GuessedModel {
         return number;
       } catch (const py::error_already_set&) {
         potential_.raised = std::current_exception();
+        potential_.arguments = py::make_tuple(potential_.make_array(fields), temperature, keywords);
       }
     }
     throw framework::Interrupted();

@@ -7,13 +7,12 @@ import os
 import tempfile
 import warnings
 from collections.abc import Callable, Mapping
-from pathlib import Path
-from typing import Any, Optional, Union
+from typing import Any, Optional, Protocol, Union
 
 from . import _core
 from ._errors import Failure, InputError
 from ._inputs import columns_of, plain, points_text, table
-from ._results import Results, read_scan
+from ._results import Results
 
 __all__ = ["Failure", "InputError", "Results", "load", "run", "scan", "velocity"]
 __version__: str = _core.version
@@ -25,7 +24,7 @@ _Potential = Optional[Callable[..., Any]]
 
 
 def _call(recipe: _Recipe, overrides: _Overrides, potential: _Potential,
-          threads: Optional[int]) -> _core.Call:
+          threads: Optional[int], stage: str) -> _core.Call:
     if threads is not None and not 1 <= threads <= 1024:
         raise InputError(f"threads must be from 1 to 1024, but is {threads}")
     changes = {} if overrides is None else table(overrides, "set")
@@ -35,7 +34,7 @@ def _call(recipe: _Recipe, overrides: _Overrides, potential: _Potential,
         changes = {"model.plugin": "python", **changes}
         threads = threads or 1  # few such functions are safe to call from several
     source = plain(recipe, "recipe") if isinstance(recipe, Mapping) else os.fsencode(recipe)
-    return _core.Call(source, changes, potential, threads or 0)
+    return _core.Call(source, changes, potential, threads or 0, stage)
 
 
 def _conclude(results: Results, check: bool) -> Results:
@@ -47,41 +46,51 @@ def _conclude(results: Results, check: bool) -> Results:
     return results
 
 
-def run(recipe: _Recipe, *, set: _Overrides = None, out: Optional[_Path] = None,
-        threads: Optional[int] = None, check: bool = True) -> Results:
-    """The friction at every point of a recipe. With `check`, a failed point raises Failure."""
-    found = _call(recipe, set, None, threads).solve(False, os.fsencode(out) if out else None)
-    return _conclude(Results._parse(**found), check)
-
-
-def velocity(recipe: _Recipe, *, potential: _Potential = None, set: _Overrides = None,
-             out: Optional[_Path] = None, threads: Optional[int] = None,
-             check: bool = True) -> Results:
-    """The wall's speed and shape. `potential(fields, T, **parameters)` gives V in GeV⁴."""
-    found = _call(recipe, set, potential, threads).solve(True, os.fsencode(out) if out else None)
-    return _conclude(Results._parse(**found), check)
-
-
 def scan(recipe: _Recipe, points: Any, *, potential: _Potential = None, set: _Overrides = None,
          out: Optional[_Path] = None, threads: Optional[int] = None, time_limit: float = 600,
-         retry_failed: bool = False, check: bool = False) -> Results:
+         retry_failed: bool = False, check: bool = False, stage: str = "") -> Results:
     """A recipe at every row of `points`: a path, columns by name, or a list of dicts.
 
     With `out`, finished points are kept there, and the same call carries on after an interruption.
     """
     if not time_limit > 0:
         raise InputError("time_limit must be above 0 seconds")
-    call = _call(recipe, set, potential, threads)
+    call = _call(recipe, set, potential, threads, stage)
     is_path = isinstance(points, (str, os.PathLike))
     columns = {} if is_path else columns_of(points)
     source = os.fsencode(points) if is_path else points_text(columns).encode()
     with tempfile.TemporaryDirectory(prefix="wallflow-") as scratch:
         call.scan(source, is_path, os.fsencode(out or scratch), time_limit, retry_failed)
-        return _conclude(read_scan(Path(out or scratch), columns), check)
+        found = _core.load(os.fsencode(out or scratch))
+        return _conclude(Results._make(**found, given=columns), check)
 
 
 def load(folder: _Path) -> Results:
     """The results in a folder that `run`, `velocity` or `scan` wrote."""
-    if not _core.holds_scan(os.fsencode(folder)):
-        return Results._parse(**_core.load(os.fsencode(folder)))
-    return read_scan(Path(folder), {})
+    return Results._make(**_core.load(os.fsencode(folder)))
+
+
+class _StageCall(Protocol):
+    def __call__(self, recipe: _Recipe, *, potential: _Potential = None, set: _Overrides = None,
+                 out: Optional[_Path] = None, threads: Optional[int] = None,
+                 check: bool = True) -> Results: ...
+
+
+def _stage_call(stage: str, summary: str) -> _StageCall:
+    def call(recipe: _Recipe, *, potential: _Potential = None, set: _Overrides = None,
+             out: Optional[_Path] = None, threads: Optional[int] = None,
+             check: bool = True) -> Results:
+        found = _call(recipe, set, potential, threads, stage).solve(
+            os.fsencode(out) if out else None)
+        return _conclude(Results._make(**found), check)
+    call.__name__ = call.__qualname__ = stage.replace("-", "_")  # so that it can be pickled
+    call.__doc__ = summary + ". With `check`, a failed point raises Failure."
+    return call
+
+
+# Each stage is a call of its command's name. These two are spelt out for type checkers.
+_calls = {stage.replace("-", "_"): _stage_call(stage, summary)
+          for stage, summary in _core.stages().items()}
+run, velocity = _calls["run"], _calls["velocity"]
+globals().update(_calls)
+__all__ += sorted(_calls.keys() - set(__all__))

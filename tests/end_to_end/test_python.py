@@ -1,6 +1,7 @@
 """The Python package, as the build tree has it."""
 import ctypes
 import importlib
+import os
 import re
 import signal
 import subprocess
@@ -46,7 +47,9 @@ def test_a_path_a_dict_and_a_stored_folder_give_the_programs_numbers():
     for results in (wallflow.run("recipe.toml", set=changes), wallflow.load("out"),
                     wallflow.run(tomllib.loads(TOP), set=changes, out=Path("again"), threads=1)):
         assert results.ok and results["friction"].dtype == float
-        assert list(results.where(species="total", v=0.4)["friction"]) == [expected]
+        [found] = results.where(species="total", v=0.4)["friction"]
+        assert found == results.summary["points"][1]["friction"]  # with all its digits
+        assert float(f"{found:.10g}") == expected
         [profile] = results.samples("profile", v=0.4)
         area = np.diff(profile["z"]) @ (profile["F"][1:] + profile["F"][:-1]) / 2
         assert area == pytest.approx(expected, rel=1e-4)
@@ -191,10 +194,10 @@ def test_a_scan_equals_single_runs():
 
 def test_a_scan_of_a_function_resumes_only_with_that_function():
     points = {"model.parameters.y": [0.55, 0.552]}
-    calls = []
 
     def counted(fields, T, y, fail=False):
-        calls.append(y)
+        with open("calls", "a") as calls:
+            print(y, file=calls)
         if fail and y > 0.55:
             raise KeyboardInterrupt
         return potential(fields, T, y)
@@ -203,13 +206,52 @@ def test_a_scan_of_a_function_resumes_only_with_that_function():
         wallflow.scan(YUKAWA, points, potential=lambda *a, y: counted(*a, y, True), out="out")
     with pytest.raises(wallflow.InputError, match="unfinished"):
         wallflow.load("out")
-    calls.clear()
+    Path("calls").unlink()
     results = wallflow.scan(YUKAWA, points, potential=counted, out="out")
-    assert calls.count(0.55) < 10 < calls.count(0.552)
+    calls = Path("calls").read_text().split()
+    assert calls.count("0.55") < 10 < calls.count("0.552")
     assert results["v_w"] == pytest.approx(wallflow.scan(YUKAWA, points, set=AS_FORMULA)["v_w"],
                                            abs=1e-5)
-    with pytest.raises(wallflow.InputError, match="another scan"):
+    with pytest.raises(wallflow.InputError, match="another scan.*the function"):
         wallflow.scan(YUKAWA, points, potential=lambda *a, y: 1.01 * potential(*a, y), out="out")
+
+
+@pytest.mark.parametrize("threads", [1, 2])
+def test_a_function_that_hangs_or_crashes_costs_only_its_point(threads):
+    def moody(fields, T, y):
+        if y == 0.551:
+            os.kill(os.getpid(), signal.SIGSEGV)
+        while y == 0.552:
+            pass
+        if y == 0.553:
+            os._exit(3)
+        return potential(fields, T, y)
+
+    wallflow.run(write("r.toml", TOP))  # so that this process has other threads
+    results = wallflow.scan(YUKAWA, {"model.parameters.y": [0.551, 0.55, 0.552, 0.553, 0.55]},
+                            potential=moody, time_limit=4, threads=threads)
+    assert list(results["outcome"]) == ["crashed", "deflagration", "timeout", "crashed",
+                                        "deflagration"]
+    assert results["v_w"][1] == results["v_w"][4] == approx_speed()
+    assert results.units["T_plus"] == "GeV" and "wall's speed" in results.meanings["v_w"]
+
+
+def approx_speed():
+    return pytest.approx(wallflow.velocity(YUKAWA, set=AS_FORMULA)["v_w"][0], abs=1e-5)
+
+
+def test_an_exception_in_a_scans_function_reaches_the_caller():
+    class Local(Exception):
+        pass
+
+    def picky(fields, T, y):
+        if y > 0.55:
+            raise Local(y)
+        return potential(fields, T, y)
+
+    with pytest.raises(Local, match="0.552") as raised:
+        wallflow.scan(YUKAWA, {"model.parameters.y": [0.55, 0.552]}, potential=picky)
+    assert raised.traceback[-1].name == "picky"
 
 
 @pytest.mark.parametrize("call", [

@@ -1,4 +1,5 @@
 """wallflow scan and merge: the same numbers however a scan is run, and nothing lost."""
+import json
 import os
 import random
 import re
@@ -43,7 +44,7 @@ def stored_velocities():
     """Of the points whose line in the journal is whole."""
     journal = Path("out/scan-state/points.journal")
     lines = journal.read_text().split("\n")[:-1] if journal.exists() else []
-    return {f"{(int(line[17:].split()[0]) + 1) / 100:f}" for line in lines if line.endswith("\t\t")}
+    return {f"{(json.loads(line[17:])['row'] + 1) / 100:f}" for line in lines if line.endswith("}")}
 
 
 def start(*arguments, log):
@@ -166,13 +167,13 @@ def test_after_a_full_disk_it_carries_on():
 def test_a_damaged_record_is_redone_and_a_damaged_or_newer_scan_refused():
     scan(MOODY, MANY)
     journal = Path("out/scan-state/points.journal")
-    journal.write_text(journal.read_text().replace("0.3375", "0.9999"))
+    journal.write_text(journal.read_text().replace(",0.3,", ",0.9,"))
     scan(MOODY, MANY, env={**os.environ, "MOODY_LOG": "log"})
     assert Path("log").read_text() == "0.300000\n"
     check_many()
     head = Path("out/scan-state/scan")
     whole = head.read_text()
-    head.write_text(whole.replace("format 1", "format 2"))
+    head.write_text(whole.replace("format 2", "format 3"))
     assert "newer wallflow" in refused(MOODY, MANY)
     head.write_text(whole[:100])
     assert "damaged" in refused(MOODY, MANY)
@@ -240,7 +241,6 @@ def test_so_does_a_changed_file_that_only_a_cell_names():
     save("b.csv", 130)
     assert "other content in 'b.csv'" in wallflow(
         *command(recipe, points, "--out", "second"), status=2).stderr
-    assert "holds a scan" in wallflow("compare", "out", "second", status=2).stderr
 
 
 def test_a_plugin_that_was_built_again_gets_a_warning():

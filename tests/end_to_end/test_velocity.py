@@ -4,9 +4,11 @@ import json
 import math
 from pathlib import Path
 
+import h5py
 import numpy as np
 import pytest
-from conftest import CONFIGS, SOURCE, read_table, refusal, wallflow, write
+from conftest import (CONFIGS, SOURCE, friction, read_table, refusal, run, shared_file, wallflow,
+                      write)
 from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
@@ -257,6 +259,58 @@ def test_no_transition():
     found = wall(SINGLET, *only("LTE"), "plasma.temperature=108.22")
     assert (found["outcome"], found["v_w"], found["v_lte"]) == ("no_transition", 0, 0)
     assert 0 < wall(SINGLET, *only("LTE"), "plasma.temperature=108.21")["v_w"] < 0.1
+
+
+TOP = """
+plasma.temperature = 100
+species = { top = {}, gluon = {} }
+process.tt_gg = {}
+strategy.FS.plugin = "full"
+"""
+FAINT = """
+[model]
+plugin = "formula"
+outside = 0
+inside = 150
+potential = "-1e3*T^4 + 1e8*(phi/150)^2*(0.2*(1 - phi/150)^2 - 0.02*(3 - 2*phi/150))"
+"""
+
+
+def given_wall(found):
+    return (f'[wall]\nplugin = "tanh"\nvev = 150\nwidth = {shape(found)[0]}\n'
+            f'velocity = {found["v_w"]}\n')
+
+
+def test_a_stable_detonation_with_real_friction():
+    """The phases have one enthalpy and the transition is weak, so T and v hardly change in the
+    wall. The friction on a given wall of that width and speed must then be the drive."""
+    found = wall(TOP + FAINT, "process.tt_gg.scale=30")
+    [zero] = found["zeros"]
+    assert (found["outcome"], zero["stable"], found["v_lte"]) == ("detonation", True, 1)
+    assert found["v_w"] > found["v_jouguet"] and found["T_plus"] == 100
+    given = run(TOP + given_wall(found), "--set=process.tt_gg.scale=30", out="given")
+    assert friction(given) == approx(0.02, rel=3e-3)
+
+
+def test_a_singlet_with_a_slow_wall_and_a_stable_detonation():
+    found = wall(shared_file("models/singlet_on_shell.toml"), "strategy.LTE.enabled=false",
+                 "model.parameters.ms=158.97304", "model.parameters.lhs=1.1855548",
+                 "plasma.temperature=133.574654")
+    assert [(zero["regime"], zero["stable"]) for zero in found["zeros"]] == [
+        ("deflagration", True), ("detonation", False), ("detonation", True)]
+
+
+def test_delta_f_on_the_wall_that_is_found():
+    """It is that of `run` on such a wall, as far as T and v are constant."""
+    cut = "[delta_f.cut]\nz = 0.5\np_perp = 1\np_z = { from = -3, to = 3 }\n"
+    found = wall(TOP + FAINT + cut)
+    run(TOP + given_wall(found) + cut, out="given")
+    with h5py.File("out/results.h5") as own, h5py.File("given/results.h5") as given:
+        a, b = (file["samples/0/arrays/delta_f"][:].ravel() for file in (own, given))
+    assert np.median(np.abs(a - b)) < 0.01 * np.abs(b).max()
+    assert Path("out/figures/delta_f_cut.dat").exists()
+    assert "remove this key" in refusal(Path("out/recipe.toml"), "--set=delta_f.cut.velocity=0.3",
+                                        command="velocity")
 
 
 def test_the_first_stable_zero_is_the_answer():

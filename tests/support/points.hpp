@@ -5,7 +5,7 @@
 #include <string>
 #include <vector>
 
-#include "run/friction.hpp"
+#include "pipeline/stage.hpp"
 #include "setup/problem.hpp"
 
 namespace wallflow::testing {
@@ -31,12 +31,16 @@ inline std::vector<ReadyPoint> points_of(const std::string& text,
   }
   const framework::Plan plan = framework::make_plan(recipe, options);
   std::vector<ReadyPoint> points;
-  for (const auto& [one, strategy, velocity] : framework::jobs_of(plan)) {
-    if (strategy->failure) {
-      throw Failure(*strategy->failure);
+  for (const framework::Case& one : plan.cases) {
+    for (const framework::PreparedStrategy& strategy : one.strategies) {
+      if (strategy.failure) {
+        throw Failure(*strategy.failure);
+      }
+      for (const double v : strategy.velocities) {
+        points.push_back(
+            {one.label, strategy.label, v, framework::problem_at(one, v), strategy.plugin});
+      }
     }
-    points.push_back({one->label, strategy->label, velocity, framework::problem_at(*one, velocity),
-                      strategy->plugin});
   }
   return points;
 }

@@ -15,6 +15,8 @@ struct RunOptions {
   std::vector<std::string> set = {};  ///< overrides, each "KEY=VALUE"
   std::string out = {};               ///< the result folder; empty to write nothing
   int threads = 0;                    ///< 0 for all cores
+  std::string stage =
+      {};  ///< a command such as "velocity"; empty for the one that suits the recipe
 };
 
 /// One row of friction.tsv, with its F(z).
@@ -41,6 +43,15 @@ struct VelocityRow {
   std::map<std::string, double> numbers = {};     ///< the other columns, by name
 };
 
+/// One column of a .tsv file. It has a number for each row, or else a text.
+struct ResultColumn {
+  std::string name;
+  std::string unit;
+  std::string help;
+  std::vector<double> numbers = {};
+  std::vector<std::string> texts = {};
+};
+
 struct RunResults {
   std::string title;
   std::string recipe;  ///< TOML, with every default filled in
@@ -48,6 +59,8 @@ struct RunResults {
   std::vector<std::string> warnings;
   std::vector<FrictionRow> frictions;
   std::vector<VelocityRow> velocities;  ///< if the recipe has a model
+  /// Every stored table of any stage, by the name of its .tsv file without the ending.
+  std::map<std::string, std::vector<ResultColumn>> tables = {};
 };
 
 /// Throws InputError for a wrong recipe, and Failure if the folder cannot be written. A point that

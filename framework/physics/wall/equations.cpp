@@ -21,8 +21,8 @@ Tanh kink(double from, double to, double width, double offset) {
 
 /// The nodes are z = centre + scale · sinh x for evenly spaced x up to ±reach. They move smoothly
 /// with the shape, and the trapezoid rule on them converges as fast as V's kinks allow.
-struct Stretch {
-  explicit Stretch(const Shape& shape) {
+struct SinhGrid {
+  explicit SinhGrid(const Shape& shape) {
     const auto [first, last] = std::ranges::minmax(shape.centres);
     centre = (first + last) / 2;
     scale = 2 * std::ranges::min(shape.widths) + (last - first) / 2;
@@ -127,9 +127,8 @@ Shape WallEquations::first_guess() const {
 }
 
 std::size_t WallEquations::node_count(const Shape& shape, double per_width) {
-  const Stretch stretch(shape);
-  const double count =
-      2 * stretch.reach * stretch.scale * per_width / std::ranges::min(shape.widths);
+  const SinhGrid grid(shape);
+  const double count = 2 * grid.reach * grid.scale * per_width / std::ranges::min(shape.widths);
   return static_cast<std::size_t>(std::min(count, 50 * per_width));
 }
 
@@ -158,8 +157,8 @@ std::function<Sloped(double)> WallEquations::field(const Shape& shape, std::size
 }
 
 Path WallEquations::path(const PhasePair& phases, const Kinks& kinks, const Shape& shape) {
-  return [=, stretch = Stretch(shape)](double x) {
-    const double z = stretch.centre + stretch.scale * std::sinh((2 * x - 1) * stretch.reach);
+  return [=, grid = SinhGrid(shape)](double x) {
+    const double z = grid.centre + grid.scale * std::sinh((2 * x - 1) * grid.reach);
     Fields fields = phases.outside.fields;
     for (std::size_t i = 0; i < fields.size(); ++i) {
       const std::size_t k = kinks.followed[i];
@@ -253,9 +252,9 @@ Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
   nodes |= 1U;
   const std::vector<double> zeros(kinks_.fields.size());
   Balance sums{zeros, zeros, zeros};
-  const Stretch stretch(shape);
+  const SinhGrid grid(shape);
   const double width = shape.widths[0];
-  const double dx = 2 * stretch.reach / static_cast<double>(nodes);
+  const double dx = 2 * grid.reach / static_cast<double>(nodes);
   Slice slice;
   std::vector<double> condensates(extra.empty() ? 0 : masses_.size());
   const double mean_enthalpy = (outside_.t * outside_.entropy + inside_.t * inside_.entropy) / 2;
@@ -265,9 +264,9 @@ Balance WallEquations::balance(const Shape& shape, const Backreaction& extra,
   std::vector<double> temperatures;
   std::vector<double> entropies;
   for (std::size_t j = 0; j < nodes; ++j) {
-    const double u = (static_cast<double>(j) + 0.5) * dx - stretch.reach;
-    const double z = stretch.centre + stretch.scale * std::sinh(u);
-    const double dz = stretch.scale * std::cosh(u) * dx;
+    const double u = (static_cast<double>(j) + 0.5) * dx - grid.reach;
+    const double z = grid.centre + grid.scale * std::sinh(u);
+    const double dz = grid.scale * std::cosh(u) * dx;
     read(shape, z, slice);
     const Local here = local(slice, extra, z, width, t + std::clamp(t - t_before, -1e-3, 1e-3));
     t_before = std::exchange(t, here.t);

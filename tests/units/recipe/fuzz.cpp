@@ -6,8 +6,8 @@
 #include <random>
 
 #include "base/files.hpp"
-#include "results/layout.hpp"
-#include "run/friction.hpp"
+#include "io/layout.hpp"
+#include "pipeline/solve.hpp"
 #include "scan/points.hpp"
 #include "scan/scan.hpp"
 #include "support/fuzz.hpp"
@@ -98,8 +98,9 @@ TEST_CASE("a table of points is refused, or each of its rows can be written") {
          const internal::Table table = parse_points(text, "points");
          const Points points(recipe, table, {});
          for (std::size_t row = 0; row < points.size(); ++row) {
-           CHECK(unpack(pack(points.cells(row))) == points.cells(row));
-           CHECK_NOTHROW((void)points.failed_table(row, Failure("timeout", "")));
+           CHECK(from_line<InputRow>(to_line(InputRow{row, points.cells(row)})).cells ==
+                 points.cells(row));
+           CHECK_NOTHROW((void)points.failed(row, Failure("timeout", "")));
          }
        });
 }
@@ -163,7 +164,7 @@ TEST_CASE("a potential's table is refused or taken") {
 TEST_CASE("a results.h5 with a wrong byte is refused, or gives the same results") {
   const Scratch scratch;
   const std::filesystem::path& folder = scratch.folder;
-  const std::string whole = results_h5(solve_frictions(make_plan(parse_recipe(
+  const std::string whole = results_h5(solve_plan(make_plan(parse_recipe(
       "wall = { plugin = 'tanh', velocity = 0.4 }\n[species.top]\n[strategy.equilibrium]"))));
   write_bytes(folder / "results.h5", whole);
   CHECK(results_h5(read_results(folder)) == whole);

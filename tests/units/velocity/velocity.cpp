@@ -5,7 +5,7 @@
 #include <random>
 
 #include "physics/wall/search.hpp"
-#include "setup/plan.hpp"
+#include "pipeline/stage.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 #include "wallflow/internal/quadrature.hpp"
 

@@ -1,0 +1,89 @@
+// The table of walls. Its names are stored in users' files: add to them, but change none.
+// + is just outside the wall and − just inside. Δ is outside less inside, at T_n.
+#pragma once
+
+#include "data/table.hpp"
+
+namespace wallflow::framework::col {
+
+inline const struct FieldColumns : Schema {
+  TextColumn name{this, "name", "", "the field's", {.reach = Reach::json}};
+  NumberColumn outside{this,
+                       "outside",
+                       "GeV",
+                       "its value at T₊, or with no steady wall at T_n",
+                       {.reach = Reach::json}};
+  NumberColumn inside{this, "inside", "GeV", "and at T₋", {.reach = Reach::json}};
+  NumberColumn width{
+      this, "width", "1/T",
+      "of its tanh((z − centre)/width); `nan` if it changes by under 10⁻³ of the largest change"};
+  NumberColumn centre{
+      this, "centre", "1/T", "of its tanh, from the first field's", {.first_number = 2}};
+} field;
+
+inline const struct ZeroColumns : Schema {
+  NumberColumn v_w{this, "v_w", "", "its speed"};
+  NumberColumn error{this, "error", "", "the numerical error of that"};
+  FlagColumn stable{this, "stable", "", "whether the pressure rises through it"};
+  TextColumn regime{this, "regime", "", "`deflagration`, `hybrid` or `detonation`"};
+} zero;
+
+inline const struct WallColumns : Schema {
+  WallColumns()
+      : Schema{"walls", "velocity", "The wall of each case and strategy", Storage::rows} {}
+
+  TextColumn case_label{this, "case", "", "the case's label, or `default`", {Role::key}};
+  TextColumn strategy{this, "strategy", "", "the strategy's label", {Role::key}};
+  TextColumn outcome{
+      this, "outcome", "", "the kind of wall, or the failure's name", {Role::status}};
+  NumberColumn v_w{this, "v_w", "", "the wall's speed", {Role::value}};
+  NumberColumn error{
+      this, "error", "", "the numerical error of v_w; above 10⁻³ it gets a warning", {Role::error}};
+  NumberColumn v_lte{this, "v_lte", "",
+                     "the speed at which the wall makes no entropy: 1 for a runaway, 0 with no "
+                     "transition, `nan` if a phase ends first"};
+  NumberColumn v_jouguet{
+      this, "v_jouguet", "",
+      "the slowest detonation's speed; `nan` if the inside phase ends below its T₋"};
+  NumberColumn t_plus{this, "T_plus", "GeV", "the temperature just outside the wall"};
+  NumberColumn t_minus{this, "T_minus", "GeV", "and just inside"};
+  PartsColumn fields{this, "fields", "", "each field of the model", {.parts = &field}};
+  NumberColumn v_plus{this, "v_plus", "", "the plasma's speed just outside, in the wall's frame"};
+  NumberColumn v_minus{this, "v_minus", "", "and just inside"};
+  NumberColumn tanh_residual{
+      this, "tanh_residual", "",
+      "√(∫R²/∫φ″²), with R the field equations' left side: 0 if the tanh solves them"};
+  NumberColumn alpha_trace{
+      this, "alpha_trace", "",
+      "the strength Δ(e − 3p)/3w, with Δ outside less inside and w the enthalpy outside, at T_n"};
+  NumberColumn alpha_pseudotrace{this, "alpha_pseudotrace", "", "Δ(e − p/c₋²)/3w"};
+  NumberColumn alpha_latent{this, "alpha_latent", "", "4Δe/3w"};
+  NumberColumn sound2_outside{this, "cs2_outside", "", "the sound speed squared outside, at T_n"};
+  NumberColumn sound2_inside{this, "cs2_inside", "", "and inside"};
+  NumberColumn kappa{this, "kappa", "",
+                     "the bubble's mean kinetic energy density, over ¾ w × `alpha_pseudotrace`"};
+  NumberColumn driving_pressure{this, "driving_pressure", "T^4", "ΔV at T_n"};
+  NumberColumn limiting_friction{this, "limiting_friction", "T^4",
+                                 "Bödeker and Moore's friction at v_w → 1 (arXiv:0903.4099), from "
+                                 "all of the recipe's species"};
+  NumberColumn tanh_shift{this, "tanh_shift", "",
+                          "roughly how much faster a wall of the true shape would be; `nan` with "
+                          "friction and several fields"};
+
+  PartsColumn zeros{this,
+                    "zeros",
+                    "",
+                    "of the net pressure, by ascending speed",
+                    {.reach = Reach::json, .parts = &zero}};
+  FlagColumn has_failed{
+      this, "failed", "", "whether `outcome` is a failure", {Role::failed, Reach::json}};
+  TextColumn message{this,
+                     "message",
+                     "",
+                     "the failure's cause, or why there is no steady wall",
+                     {Role::message, Reach::json}};
+  WholeColumn solves{this, "solves", "", "of the Boltzmann equation", {.reach = Reach::json}};
+  NumberColumn seconds{this, "seconds", "s", "the time that it took", {Role::seconds, Reach::json}};
+} wall;
+
+}  // namespace wallflow::framework::col

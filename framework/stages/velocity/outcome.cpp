@@ -1,0 +1,265 @@
+#include "stages/velocity/outcome.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/guard.hpp"
+#include "base/strings.hpp"
+#include "physics/wall/pressure.hpp"
+#include "physics/wall/search.hpp"
+#include "setup/binding.hpp"
+#include "setup/problem.hpp"
+#include "stages/friction/measure.hpp"
+#include "stages/friction/sampling.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+using namespace physics;
+
+/// The error on v_w that the default tolerances are meant to keep within.
+constexpr double promised_error = 1e-3;
+
+Kinetics kinetics_of(const Case& one, const PreparedStrategy& strategy) {
+  Kinetics kinetics{
+      .pose = [&one](Wall wall) { return make_problem(one, std::move(wall)); },
+      .strategy = strategy.plugin,
+      .who = strategy.who,
+      .tolerance = value_in_role(*strategy.plugin, ParameterRole::tolerance).value_or(0)};
+  for (const PreparedSpecies* species : solving_order(one)) {
+    if (species->info.perturbed) {
+      kinetics.masses.emplace_back([species, &one](std::span<const double> fields, double t) {
+        return mass2_at(*species, fields, t, one.temperature);
+      });
+    }
+  }
+  return kinetics;
+}
+
+template <class Items, class Read>
+Array column(std::string name, std::string unit, const Items& items, const Read& read) {
+  Array data{std::move(name), std::move(unit), {}, {}};
+  for (const auto& item : items) {
+    data.values.push_back(std::invoke(read, item));
+  }
+  return data;
+}
+
+Sample pressure_curve(const Findings& findings) {
+  const std::vector<Probe>& probes = findings.probes;
+  const auto pressure = [](const Probe& p) {
+    return p.failure ? not_a_number : p.reading.pressure;
+  };
+  const auto flawed = [](const Probe& p) { return p.failure || p.reading.flaw ? 1.0 : 0.0; };
+  const auto branch = [](const Probe& p) { return static_cast<double>(p.branch); };
+  return {.kind = "pressure",
+          .arrays = {
+              column("v_w", "", probes, &Probe::v_w), column("pressure", "T^4", probes, pressure),
+              column("detonation", "", probes, branch), column("flawed", "", probes, flawed)}};
+}
+
+Sample wall_profiles(const Case& one, const SteadyWall& steady, const std::vector<double>& z) {
+  const Problem& problem = steady.problem;
+  const double unit = one.temperature;
+  Sample sample{
+      .kind = "wall",
+      .arrays = {
+          column("z", "1/T", z, std::identity()),
+          column("T", "GeV", z, [&](double x) { return problem.flow(x).temperature.value * unit; }),
+          column("v", "", z, [&](double x) { return problem.flow(x).velocity.value; })}};
+  for (std::size_t i = 0; i < one.fields.size(); ++i) {
+    sample.arrays.push_back(column("field_" + std::to_string(i + 1), "GeV", z,
+                                   [&](double x) { return problem.fields[i](x).value * unit; }));
+  }
+  return sample;
+}
+
+void describe_flow(const Case& one, Hydrodynamics& hydrodynamics, const Junction& junction,
+                   Attempt& attempt) {
+  Row& wall = attempt.row;
+  const double unit = one.temperature;
+  col::wall.outcome(wall) = name_of(junction.regime);
+  col::wall.t_plus(wall) = junction.t_plus * unit;
+  col::wall.t_minus(wall) = junction.t_minus * unit;
+  col::wall.v_plus(wall) = junction.v_plus;
+  col::wall.v_minus(wall) = junction.v_minus;
+  const auto [points, kinetic] = hydrodynamics.surroundings(junction);
+  if (points.empty()) {
+    attempt.warnings.emplace_back(
+        "the inside phase ends in the rarefaction wave, so κ is not known");
+    return;
+  }
+  const Fluid outside = hydrodynamics.outside()(1);
+  col::wall.kappa(wall) = 4 * kinetic / (3 * col::wall.alpha_pseudotrace(wall) * outside.enthalpy);
+  wall.samples.push_back(
+      {.kind = "flow",
+       .arrays = {column("xi", "", points, &WavePoint::xi), column("u", "", points, &WavePoint::u),
+                  column("T", "GeV", points, [&](const WavePoint& p) { return p.t * unit; })}});
+}
+
+WallFriction friction_on(const Case& one, const SteadyWall& steady, Attempt& attempt) {
+  using col::point;
+  WallFriction friction{unsolved_point(one, steady.problem.grid.size()), steady.problem.grid};
+  Row& row = friction.point;
+  point.strategy(row) = col::wall.strategy(attempt.row);
+  point.friction(row) = point.error(row) = 0;
+  if (steady.solution) {  // there is none if no species is perturbed
+    read_solution(one, steady.problem, *steady.solution, friction.z, row);
+    row.samples = sample_point(std::any_cast<const FigureOptions&>(one.settings), steady.problem,
+                               *steady.solution, row);
+  }
+  std::ranges::transform(point.warnings(row), std::back_inserter(attempt.warnings),
+                         col::warning.message);
+  if (point.perturbation(row) > doubtful_perturbation) {
+    attempt.warnings.push_back("linearising is doubtful, since δf reaches " +
+                               rounded(point.perturbation(row), 2) + " f");
+  }
+  return friction;
+}
+
+void describe_shape(const Case& one, const SteadyWall& steady, const Kinks& kinks,
+                    Attempt& attempt) {
+  Row& wall = attempt.row;
+  Rows& fields = col::wall.fields(wall);
+  const Shape& shape = steady.wall.shape;
+  col::wall.tanh_residual(wall) = steady.wall.balance.residual;
+  for (std::size_t i = 0; i < fields.size(); ++i) {
+    col::field.outside(fields[i]) = steady.outside[i] * one.temperature;
+    col::field.inside(fields[i]) = steady.inside[i] * one.temperature;
+  }
+  for (std::size_t k = 0; k < kinks.fields.size(); ++k) {
+    col::field.width(fields[kinks.fields[k]]) = shape.widths[k];
+    col::field.centre(fields[kinks.fields[k]]) = shape.centres[k];
+  }
+  wall.samples.push_back(wall_profiles(one, steady, steady.problem.grid));
+  // The same limit as for a given wall.
+  if (const double thinnest = std::ranges::min(shape.widths);
+      !steady.extra.empty() && thinnest < 1) {
+    attempt.warnings.push_back("the wall is only " + rounded(thinnest, 2) +
+                               "/T wide, and the Boltzmann equation needs L·T ≫ 1");
+  }
+}
+
+/// What the tanh leaves out. With friction and several fields, a tanh for each depends on their
+/// basis, and the entropy that it makes is no guide to how much.
+void describe_shape_error(const SteadyWall& steady, const Zero& zero, Attempt& attempt) {
+  Row& wall = attempt.row;
+  if (steady.wall.shape.widths.size() > 1 && !steady.extra.empty()) {
+    attempt.warnings.emplace_back(
+        "each field is taken to be a tanh, which the error on v_w leaves out: with several fields "
+        "that can move v_w by 0.01, and another basis of the fields gives another speed");
+    return;
+  }
+  const bool known = steady.extra.empty() &&
+                     col::wall.v_lte(wall) < 1;  // with no friction the true wall has v_lte
+  col::wall.tanh_shift(wall) =
+      known ? col::wall.v_lte(wall) - col::wall.v_w(wall) : zero.shape_shift;
+  if (std::abs(col::wall.tanh_shift(wall)) >
+      std::max(std::min(promised_error, col::wall.v_w(wall) / 20), col::wall.error(wall))) {
+    attempt.warnings.push_back(
+        "the wall is not quite a tanh, which the error on v_w leaves out: "
+        "its true shape would change v_w by roughly " +
+        rounded(col::wall.tanh_shift(wall), 2));
+  }
+}
+
+void describe_runaway(const Findings& findings, Attempt& attempt) {
+  Row& wall = attempt.row;
+  col::wall.outcome(wall) = "runaway";
+  col::wall.v_w(wall) = 1;
+  col::wall.error(wall) = 0;
+  const bool has_flow = !std::ranges::all_of(findings.probes, &Probe::forbidden);
+  col::wall.message(wall) =
+      std::string(has_flow ? "the pressure has no zero up to v_w = 0.99"
+                           : "the transition is so strong that no flow around the "
+                             "bubble has a v_w of 0.99 or less") +
+      ". The driving pressure is " + rounded(col::wall.driving_pressure(wall), 4) +
+      " T⁴, and the friction of the recipe's species as v_w → 1 is " +
+      rounded(col::wall.limiting_friction(wall), 4) +
+      " T⁴ (Bödeker and Moore). Transition radiation, which in the end "
+      "stops any wall in a solver theory, is left out";
+  if (std::ranges::any_of(findings.probes, [](const Probe& p) {
+        return p.reading.flaw && p.reading.flaw->status() == "no_wall_shape";
+      })) {
+    attempt.warnings.emplace_back(
+        "at some speeds no tanh shape is balanced, so the pressure there is only an estimate");
+  }
+}
+
+/// Adds what V's noise does to the sound speeds, which a fast deflagration or a hybrid follows.
+void settle_error(const PhasePair& phases, const Reading& reading, Attempt& attempt) {
+  Row& wall = attempt.row;
+  double noise = 0;
+  for (const Minimum* phase : {&phases.outside, &phases.inside}) {
+    noise += col::wall.v_w(wall) * phase->slope_noise / phase->entropy_slope;
+  }
+  const bool noisy =
+      noise + col::wall.error(wall) * reading.noise / reading.error > col::wall.error(wall) / 2;
+  col::wall.error(wall) = col::zero.error(col::wall.zeros(wall).front()) += noise;
+  if (col::wall.error(wall) > promised_error) {
+    attempt.warnings.push_back(
+        "the error on v_w is " + rounded(col::wall.error(wall), 2) +
+        (noisy ? ", since V is noisy; more digits in it lower the error"
+               : ", since the pressure is nearly flat there; a smaller tolerance in the strategy "
+                 "lowers it"));
+  }
+}
+
+}  // namespace
+
+std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& strategy,
+                                      Transition transition, Attempt& attempt) {
+  Row& wall = attempt.row = transition.common;
+  col::wall.case_label(wall) = one.label;
+  col::wall.strategy(wall) = strategy.label;
+  if (transition.branches.empty()) {
+    col::wall.outcome(wall) = "no_transition";
+    col::wall.v_w(wall) = col::wall.error(wall) = 0;
+    col::wall.message(wall) =
+        "V is no lower inside than outside at T_n, so nothing drives the wall";
+    return {};
+  }
+  PressureSolver solver(kinetics_of(one, strategy), transition.hydrodynamics);
+  const Findings findings = find_zeros(std::ref(solver), transition.branches);
+  // The pressures that were found show what went wrong.
+  col::wall.solves(wall) = col::wall.solves(attempt.if_failed) = solver.solves();
+  wall.samples = attempt.if_failed.samples = {pressure_curve(findings)};
+  attempt.warnings = findings.warnings;
+  if (const std::optional<Failure>& failure = findings.failure) {
+    const bool short_table = failure->status() == "table_too_short";
+    throw with_noise({failure->status(),
+                      failure->what() + (short_table ? transition.temperatures_needed() : "")},
+                     transition.hydrodynamics.potential(), 1);
+  }
+  if (transition.obstacle) {
+    attempt.warnings.push_back(*transition.obstacle);
+  }
+  if (findings.zeros.empty()) {
+    describe_runaway(findings, attempt);
+    return {};
+  }
+  for (const Zero& zero : findings.zeros) {
+    Row& row = col::wall.zeros(wall).emplace_back(col::zero.row());
+    col::zero.v_w(row) = zero.v_w;
+    col::zero.error(row) = zero.error;
+    col::zero.stable(row) = zero.stable;
+    col::zero.regime(row) = name_of(solver.wall_at(zero.v_w).junction.regime);
+  }
+  col::wall.v_w(wall) = findings.zeros.front().v_w;
+  col::wall.error(wall) = findings.zeros.front().error;
+  const PhasePair& phases = transition.hydrodynamics.phases();
+  const SteadyWall& steady = solver.wall_at(col::wall.v_w(wall));
+  settle_error(phases, steady.reading, attempt);
+  if (!transition.obstacle && solver.kinks().fields.size() > 1) {  // its path is not straight
+    if (const auto obstacle =
+            check_path(phases, WallEquations::path(phases, solver.kinks(), steady.wall.shape))) {
+      attempt.warnings.push_back(*obstacle);
+    }
+  }
+  describe_shape_error(steady, findings.zeros.front(), attempt);
+  describe_shape(one, steady, solver.kinks(), attempt);
+  describe_flow(one, transition.hydrodynamics, steady.junction, attempt);
+  return guarded(strategy.who, [&] { return friction_on(one, steady, attempt); });
+}
+
+}  // namespace wallflow::framework

@@ -1,0 +1,171 @@
+#include "stages/velocity/stage.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "base/guard.hpp"
+#include "physics/numerics/gsl.hpp"
+#include "stages/friction/keys.hpp"
+#include "stages/friction/measure.hpp"
+#include "stages/velocity/outcome.hpp"
+#include "stages/velocity/report.hpp"
+
+namespace wallflow::framework {
+namespace {
+
+/// What a case's strategies share, or why all of them fail.
+struct Start {
+  std::optional<Transition> transition;
+  std::exception_ptr failure;
+
+  explicit Start(const Case& one) {
+    try {
+      if (!one.failure) {
+        transition.emplace(one);
+      }
+    } catch (const InputError&) {
+      throw;
+    } catch (const std::exception&) {
+      failure = std::current_exception();
+    }
+  }
+  [[nodiscard]] const Transition& get() const {
+    if (!transition) {
+      std::rethrow_exception(failure);
+    }
+    return *transition;
+  }
+};
+
+/// A case has one grid for F(z), but each strategy has its own wall.
+void lay_grid(const Rows& walls, CaseResult& shared) {
+  double narrowest = HUGE_VAL;
+  double reach = 0;
+  for (const Row& wall : walls) {
+    for (const Row& field :
+         col::wall.case_label(wall) == shared.label ? col::wall.fields(wall) : Rows()) {
+      narrowest = std::fmin(narrowest, col::field.width(field));
+      reach = std::fmax(reach, std::abs(col::field.centre(field)) + 8 * col::field.width(field));
+    }
+  }
+  if (reach > 0) {
+    const int half = static_cast<int>(std::min(8 * reach / narrowest, 1000.0));
+    for (int i = -half; i <= half; ++i) {
+      shared.z.push_back(reach * i / half);
+    }
+    shared.width = narrowest;
+  }
+}
+
+/// The row of friction.tsv that goes with a wall that is steady or has failed.
+Row point_of(const Case& one, const Row& wall, const std::optional<WallFriction>& friction,
+             const Numbers& z) {
+  using col::point;
+  Row row = friction ? friction->point : unsolved_point(one, z.size());
+  point.case_label(row) = one.label;
+  point.strategy(row) = col::wall.strategy(wall);
+  point.v(row) = col::wall.v_w(wall);
+  point.status(row) = friction ? "ok" : col::wall.outcome(wall);
+  point.message(row) = col::wall.message(wall);
+  point.seconds(row) = col::wall.seconds(wall);
+  for (Row& species : point.species(row)) {
+    if (friction) {
+      Numbers& density = col::species.density(species);
+      const physics::Spline spline(friction->z, density);
+      density.resize(z.size());
+      std::ranges::transform(z, density.begin(), [&](double x) { return spline.value(x); });
+    }
+  }
+  return row;
+}
+
+void cite_method(Results& results) {
+  results.citations.push_back({"Laurent:2022jrs", "Laurent, Benoit and Cline, James M.",
+                               "First principles determination of bubble wall velocity", 2022,
+                               "2204.13120"});
+  if (std::ranges::count(results.table(col::wall).rows, "runaway", col::wall.outcome) > 0) {
+    results.citations.push_back({"Bodeker:2009qy", "Bödeker, Dietrich and Moore, Guy D.",
+                                 "Can electroweak bubble walls run away?", 2009, "0903.4099"});
+  }
+}
+
+class VelocityStage final : public Stage {
+ public:
+  VelocityStage()
+      : Stage({.command = "velocity",
+               .help = "Find the speed and shape of the wall in a model",
+               .heading = "The wall's velocity",
+               .tables = {&col::wall, &col::point, &col::profile},
+               .keys = {"report", "delta_f"}}) {}
+
+  [[nodiscard]] bool suits(const Node& one_case) const override {
+    return one_case.find("model") != nullptr;
+  }
+  std::any read_keys(Section& root, const Subjects& subjects,
+                     std::vector<std::string>& warnings) const override {
+    return read_figure_options(root, subjects, warnings);
+  }
+
+  void solve(Run& run) const override {
+    const std::vector<Case>& cases = run.plan.cases;
+    if (!run.plan.has_model()) {
+      throw RecipeError(run.plan.origin,
+                        "the wall's velocity needs a [model]; for the friction on a given wall use "
+                        "`wallflow run`");
+    }
+    const std::vector<Start> starts(cases.begin(), cases.end());
+    std::vector<Job> jobs;
+    std::vector<std::optional<WallFriction>> frictions;
+    for (const Case& one : cases) {
+      Row row = col::wall.row();
+      for (const std::string& name : one.fields) {
+        col::field.name(col::wall.fields(row).emplace_back(col::field.row())) = name;
+      }
+      for (const PreparedStrategy& strategy : one.strategies) {
+        jobs.push_back({&one, &strategy, row, [&, n = jobs.size()](Attempt& attempt) {
+                          frictions[n] =
+                              find_wall(one, strategy, starts[&one - cases.data()].get(), attempt);
+                        }});
+      }
+    }
+    frictions.resize(jobs.size());
+    run.perform(jobs);
+
+    const Rows& walls = run.results.table(col::wall).rows;
+    for (CaseResult& shared : run.results.cases) {
+      lay_grid(walls, shared);
+    }
+    for (std::size_t n = 0; n < jobs.size(); ++n) {
+      if (frictions[n] || col::wall.has_failed(walls[n])) {
+        const Numbers& z = run.results.cases[jobs[n].one - cases.data()].z;
+        run.results.tables[1].rows.push_back(point_of(*jobs[n].one, walls[n], frictions[n], z));
+      }
+    }
+    cite_method(run.results);
+  }
+
+  [[nodiscard]] Rows derive(const Schema& /*schema*/, const Results& results) const override {
+    return profiles_of(results);
+  }
+  [[nodiscard]] bool consistent(const Results& results) const override {
+    return points_fit_cases(results);
+  }
+
+  [[nodiscard]] std::string summary(const Results& results,
+                                    const std::string& reference) const override {
+    return velocity_summary(results, reference);
+  }
+  [[nodiscard]] std::vector<Chapter> chapters(const Results& results,
+                                              const std::string& reference) const override {
+    return velocity_chapters(results, reference);
+  }
+};
+
+}  // namespace
+
+const Stage& velocity_stage() {
+  static const VelocityStage stage;
+  return stage;
+}
+
+}  // namespace wallflow::framework
