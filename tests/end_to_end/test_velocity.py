@@ -284,11 +284,11 @@ def given_wall(found):
 def test_a_stable_detonation_with_real_friction():
     """The phases have one enthalpy and the transition is weak, so T and v hardly change in the
     wall. The friction on a given wall of that width and speed must then be the drive."""
-    found = wall(TOP + FAINT, "process.tt_gg.scale=30")
+    found = wall(TOP + FAINT, "process.tt_gg.scale=10")
     [zero] = found["zeros"]
     assert (found["outcome"], zero["stable"], found["v_lte"]) == ("detonation", True, 1)
     assert found["v_w"] > found["v_jouguet"] and found["T_plus"] == 100
-    given = run(TOP + given_wall(found), "--set=process.tt_gg.scale=30", out="given")
+    given = run(TOP + given_wall(found), "--set=process.tt_gg.scale=10", out="given")
     assert friction(given) == approx(0.02, rel=3e-3)
 
 
