@@ -16,13 +16,13 @@ std::size_t round_up(std::size_t size, std::initializer_list<std::size_t> tiers)
 /// Requests are rounded up to a few sizes, so that strategies share their integrals.
 HeatedResolution tier(const HeatedResolution& asked) {
   if (asked.radial > Resolution::max_radial || asked.angular > Resolution::max_angular ||
-      asked.heat < 0 || asked.heat > internal::max_heat || asked.refinement < 0 ||
+      asked.shape.heat < 0 || asked.shape.heat > internal::max_heat || asked.refinement < 0 ||
       asked.refinement > Resolution::max_refinement) {
     throw Failure("tolerance_not_met", "the collision operator has no such resolution");
   }
   return {{round_up(asked.radial, {10, 14, 18, Resolution::max_radial}),
            round_up(asked.angular, {16, 32, 64, Resolution::max_angular}), asked.refinement},
-          asked.heat};
+          asked.shape};
 }
 
 /// n = 2^([a = b] + [c = d] + [{a, b} = {c, d}])
@@ -79,6 +79,10 @@ bool all_finite(std::span<const double> values) {
 
 }  // namespace
 
+double BoundReaction::prefactor(const std::vector<SpeciesInfo>& all) const {
+  return reaction.scale * all[species[0]].states / symmetry_factor(*this);
+}
+
 Assembly::Assembly(std::vector<SpeciesInfo> species, std::vector<BoundReaction> reactions,
                    Kinematics kinematics, std::shared_ptr<IntegralCache> cache)
     : species_(std::move(species)),
@@ -114,6 +118,39 @@ std::vector<std::vector<std::size_t>> Assembly::groups() const {
   return groups;
 }
 
+double Assembly::bosonic_contact(const BoundReaction& bound) const {
+  const auto boson = [&](std::size_t s) { return species_[s].statistics == Statistics::boson; };
+  return std::ranges::all_of(bound.species, boson) ? bound.survey.contact : 0;
+}
+
+bool Assembly::keeps_number(const BoundReaction& bound) const {
+  const auto count = [&](std::size_t leg) { return bound.species.at(leg) < perturbed_ ? 1 : 0; };
+  return count(0) + count(1) == count(2) + count(3);
+}
+
+internal::RadialShape Assembly::contact_shape(std::span<const std::size_t> group) const {
+  using internal::Softness;
+  internal::RadialShape shape;
+  for (const std::size_t s : group) {
+    double keeping = 0;
+    double removing = 0;
+    for (const BoundReaction& bound : reactions_) {
+      (keeps_number(bound) ? keeping : removing) +=
+          bound.prefactor(species_) * bosonic_contact(bound) *
+          static_cast<double>(std::ranges::count(bound.species, s));
+    }
+    if (keeping + removing > 0) {
+      shape.softness =
+          std::max(shape.softness, removing == 0                        ? Softness::logarithmic
+                                   : kinematics_ == Kinematics::massive ? Softness::broad
+                                                                        : Softness::finite);
+    }
+    // χ falls as a power of p̄ that goes as the root of this ratio. Beyond it no basis can follow.
+    shape.screened = shape.screened || keeping > 50 * removing;
+  }
+  return shape;
+}
+
 Integrand Assembly::integrand(const BoundReaction& bound, const Masses& masses) const {
   Integrand result{.channel = &bound.reaction.channel,
                    .t_screening = bound.survey.t_screening,
@@ -131,8 +168,16 @@ std::shared_ptr<const Integrals> Assembly::integrals(const BoundReaction& bound,
                                                      const HeatedResolution& resolution) const {
   const std::string& name = bound.reaction.name;
   std::shared_ptr<const Integrals> result;
+  HeatedResolution size = tier(resolution);
+  if (std::ranges::none_of(bound.species, [&](std::size_t s) {
+        return s < perturbed_ && species_[s].statistics == Statistics::boson;
+      })) {
+    size.shape.softness = internal::Softness::plain;
+  }
+  Integrand what = integrand(bound, masses);
+  what.contact = size.shape.screened && keeps_number(bound) ? bosonic_contact(bound) : 0;
   try {
-    result = cache_->get(bound.reaction.key, integrand(bound, masses), tier(resolution));
+    result = cache_->get(bound.reaction.key, what, size);
   } catch (const Failure&) {
     throw;
   } catch (const std::bad_alloc&) {
@@ -158,7 +203,7 @@ Rates Assembly::empty_rates(const Resolution& resolution) const {
 void Assembly::add(const BoundReaction& bound, const Integrals& integrals, double form_weight,
                    double loss_weight, Rates& rates) const {
   const auto [a, b, c, d] = bound.species;
-  const double prefactor = bound.reaction.scale * species_[a].states / symmetry_factor(bound);
+  const double prefactor = bound.prefactor(species_);
   const bool annihilation =
       (a == b && std::min(c, d) >= perturbed_) || (c == d && std::min(a, b) >= perturbed_);
   std::map<std::size_t, std::size_t> local;  // of each perturbed species
@@ -196,7 +241,7 @@ std::shared_ptr<const Rates> Assembly::massless(const Resolution& resolution) co
 
 std::shared_ptr<const Rates> Assembly::heated_massless(const HeatedResolution& resolution) const {
   const HeatedResolution size = tier(resolution);
-  const std::tuple key{size.radial, size.angular, size.refinement, size.heat};
+  const std::tuple key{size.radial, size.angular, size.refinement, size.shape};
   {
     const std::scoped_lock lock(mutex_);
     if (const auto known = massless_.find(key); known != massless_.end()) {
@@ -232,7 +277,10 @@ std::vector<std::shared_ptr<const Rates>> Assembly::heated_along(
   const auto wall = masses_at(problem, problem.grid);
   for (const BoundReaction& bound : reactions_) {
     const std::vector<Masses> curve = leg_masses(bound, wall);
-    const MassInterpolation interpolation(curve, resolution.refinement);
+    // Rates vary on the scale of the thermal masses, and those of a contact term on that of the
+    // softest functions.
+    const double scale = bosonic_contact(bound) > 0 ? 0.04 : 0.4;
+    const MassInterpolation interpolation(curve, resolution.refinement, scale);
     std::vector<std::shared_ptr<const Integrals>> at_nodes;
     for (const Masses& node : interpolation.nodes()) {
       at_nodes.push_back(integrals(bound, node, resolution));

@@ -19,6 +19,9 @@ struct BoundReaction {
   std::size_t index = 0;                    ///< among those given to `make_collisions`
   std::array<std::size_t, 4> species = {};  ///< of each leg: perturbed ones first, then the bath
   Survey survey;
+
+  /// scale · N_a/n
+  [[nodiscard]] double prefactor(const std::vector<SpeciesInfo>& all) const;
 };
 
 class Assembly final : public internal::HeatedCollisions {
@@ -32,10 +35,16 @@ class Assembly final : public internal::HeatedCollisions {
   [[nodiscard]] std::vector<std::shared_ptr<const Rates>> heated_along(
       const Problem& problem, std::span<const double> z,
       const HeatedResolution& resolution) const override;
+  [[nodiscard]] internal::RadialShape contact_shape(
+      std::span<const std::size_t> group) const override;
 
   [[nodiscard]] const std::vector<BoundReaction>& reactions() const { return reactions_; }
 
  private:
+  /// Whether as many perturbed particles go in as come out.
+  [[nodiscard]] bool keeps_number(const BoundReaction& bound) const;
+  /// |M|² at s = 0 if all four legs are bosons, or else zero.
+  [[nodiscard]] double bosonic_contact(const BoundReaction& bound) const;
   [[nodiscard]] Integrand integrand(const BoundReaction& bound, const Masses& masses) const;
   [[nodiscard]] std::shared_ptr<const Integrals> integrals(
       const BoundReaction& bound, const Masses& masses, const HeatedResolution& resolution) const;
@@ -52,7 +61,8 @@ class Assembly final : public internal::HeatedCollisions {
   std::shared_ptr<IntegralCache> cache_;
 
   mutable std::mutex mutex_;
-  mutable std::map<std::tuple<std::size_t, std::size_t, int, int>, std::shared_ptr<const Rates>>
+  mutable std::map<std::tuple<std::size_t, std::size_t, int, internal::RadialShape>,
+                   std::shared_ptr<const Rates>>
       massless_;
 };
 

@@ -16,7 +16,7 @@ namespace {
 constexpr std::size_t capacity = std::size_t{64} << 20;
 
 std::string describe(const Integrand& integrand, int refinement) {
-  std::string text = "|" + std::to_string(refinement);
+  std::string text = "|" + std::to_string(refinement) + (integrand.contact > 0 ? "|screened" : "");
   for (const Leg& leg : integrand.legs) {
     text += leg.statistics == Statistics::fermion ? "|f" : "|b";
     text += std::to_string(leg.species) + (leg.perturbed ? "+" : "-");
@@ -64,7 +64,8 @@ std::shared_ptr<const Integrals> IntegralCache::get(const std::string& key,
   const std::size_t size = integrand.species_count() * resolution.radial;
   const auto whole =
       slot(loss_key + "|" + std::to_string(resolution.radial) + "|" +
-               std::to_string(resolution.angular) + "|" + std::to_string(resolution.heat),
+               std::to_string(resolution.angular) + "|" + std::to_string(resolution.shape.heat) +
+               "|" + std::to_string(static_cast<int>(resolution.shape.softness)),
            size * size * resolution.angular * sizeof(double));
   tbb::collaborative_call_once(whole->once, [&] {
     const auto loss = slot(loss_key, 2048);

@@ -84,14 +84,15 @@ std::size_t Integrand::species_count() const {
   return std::ranges::max(legs, {}, &Leg::species).species + 1;
 }
 
-Rule thermal_rule(std::size_t count) {
+Rule thermal_rule(std::size_t count, double soft) {
   Rule measure = internal::gauss(200, 0, 13);  // in y = √x
   for (auto& [y, weight] : measure) {
     weight *= 2 * y * std::exp(-y * y);
+    y = soft > 0 ? std::asinh(y / std::sqrt(soft)) : y;
   }
   Rule rule = internal::Orthonormal(measure, count + 1).gauss_rule();
   for (internal::Node& node : rule) {
-    node.x *= node.x;
+    node.x = soft > 0 ? soft * square(std::sinh(node.x)) : square(node.x);
   }
   return rule;
 }
@@ -102,6 +103,7 @@ std::vector<Exchange> Exchange::halves(const Integrand& integrand, std::size_t f
       {{0, 1, 2, 3}, {1, 0, 3, 2}, {2, 3, 0, 1}, {3, 2, 1, 0}}};
   Exchange t_half;
   t_half.channel_ = integrand.channel;
+  t_half.contact_ = integrand.contact;
   t_half.screening = integrand.t_screening;
   for (std::size_t i = 0; i < 4; ++i) {
     t_half.legs.at(i) = integrand.legs.at(orders.at(first).at(i));
@@ -148,24 +150,31 @@ void Exchange::queue(const Transfer& transfer, const Vertex& upper, const Vertex
   const std::size_t start = queued_;
   queued_ += pairs * cos_phi.size();
   if (true_s_.size() < queued_) {
-    for (auto* column : {&s_, &t_, &u_, &true_s_, &true_t_, &true_u_, &weight_, &squared_}) {
+    for (auto* column :
+         {&s_, &t_, &u_, &true_s_, &true_t_, &true_u_, &weight_, &squared_, &rates_}) {
       column->resize(queued_);
     }
   }
   const double masses = square(legs[0].mass) + square(legs[1].mass);
   const double measure = phase_space_factor * transfer.weight;
-  for (std::size_t b = 0, pair = start; b < lower.size(); ++b) {
-    for (std::size_t a = 0; a < upper.size(); ++a, ++pair) {
-      const double mean =
-          masses + 2 * (upper.energy[a] * lower.energy[b] - upper.along[a] * lower.along[b]);
-      const double swing = 2 * upper.across[a] * lower.across[b];
-      const double weight = measure * upper.weight[a] * lower.weight[b];
-      for (std::size_t k = 0; k < cos_phi.size(); ++k) {
-        true_s_[pair + k * pairs] = mean - swing * cos_phi[k].x;
-        weight_[pair + k * pairs] = weight * cos_phi[k].weight;
+  internal::tuned([&] {
+    double* s = &true_s_[start];
+    double* weight = &weight_[start];
+    for (const internal::Node& phi : cos_phi) {
+      for (std::size_t a = 0; a < upper.size(); ++a, s += lower.size(), weight += lower.size()) {
+        const double energy = 2 * upper.energy[a];
+        const double along = 2 * upper.along[a];
+        const double across = 2 * upper.across[a] * phi.x;
+        const double share = measure * upper.weight[a] * phi.weight;
+#pragma omp simd
+        for (std::size_t b = 0; b < lower.size(); ++b) {
+          s[b] =
+              masses + energy * lower.energy[b] - along * lower.along[b] - across * lower.across[b];
+          weight[b] = share * lower.weight[b];
+        }
       }
     }
-  }
+  });
   std::ranges::fill(std::span(true_t_).subspan(start, queued_ - start), transfer.t);
 }
 
@@ -190,25 +199,29 @@ std::span<const double> Exchange::rates() {
     }
   });
 
-  rates_.assign(count, 0);
-  const auto add = [&](const auto& t, const auto& u, const auto& true_t, const auto& true_u) {
-    const auto queued = [&](const std::vector<double>& column) {
-      return std::span(column).first(count);
-    };
+  const auto queued = [&](std::vector<double>& column) { return std::span(column).first(count); };
+  const auto evaluate = [&](auto& t, auto& u, auto& true_t, auto& true_u, auto& result) {
     channel_->squared({queued(s_), queued(t), queued(u), queued(true_s_), queued(true_t),
                        queued(true_u), declared_mass2_},
-                      std::span(squared_).first(count));
-    for (std::size_t i = 0; i < count; ++i) {
-      rates_[i] += weight_[i] * squared_[i];
+                      queued(result));
+    for (std::size_t i = 0; contact_ > 0 && i < count; ++i) {
+      result[i] -=
+          std::min(result[i], contact_) / (1 + square(true_s_[i] / internal::contact_threshold));
     }
   };
   if (direct_) {
-    add(t_, u_, true_t_, true_u_);
+    evaluate(t_, u_, true_t_, true_u_, rates_);
   }
   if (crossed_) {
-    add(u_, t_, true_u_, true_t_);
+    evaluate(u_, t_, true_u_, true_t_, direct_ ? squared_ : rates_);
   }
-  return rates_;
+  internal::tuned([&] {
+#pragma omp simd
+    for (std::size_t i = 0; i < count; ++i) {
+      rates_[i] = weight_[i] * (rates_[i] + squared_[i]);  // the second stays zero if it is unused
+    }
+  });
+  return queued(rates_);
 }
 
 Rule azimuths(std::size_t count) {

@@ -39,6 +39,8 @@ struct Integrand {
   /// The momenta below which the t- and the u-channel poles are screened.
   double t_screening = 1;
   double u_screening = 1;
+  /// This much of |M|² is switched off below `internal::contact_threshold`.
+  double contact = 0;
 
   [[nodiscard]] std::size_t species_count() const;
 };
@@ -60,8 +62,9 @@ struct Vertex {
   [[nodiscard]] std::size_t size() const { return energy.size(); }
 };
 
-/// A Gauss rule for ∫₀^∞ dx of e⁻ˣ times a polynomial in √x. Its weights hold the e⁻ˣ.
-internal::Rule thermal_rule(std::size_t count);
+/// A Gauss rule for ∫₀^∞ dx of e⁻ˣ times a polynomial in √x or, given `soft`, in asinh √(x/soft).
+/// Its weights hold the e⁻ˣ.
+internal::Rule thermal_rule(std::size_t count, double soft = 0);
 
 /// One channel of a reaction. A smooth partition of unity gives each of the t- and u-channel poles
 /// to a half of its own, in which it is the t-channel.
@@ -82,7 +85,7 @@ class Exchange {
   /// The vertex b → d.
   void lower_vertex(const Transfer& transfer, const internal::Rule& rule, Vertex& vertex) const;
 
-  /// Queues all pairs of the two vertices at each cos φ: upper runs fastest, then lower, then φ.
+  /// Queues all pairs of the two vertices at each cos φ: lower runs fastest, then upper, then φ.
   void queue(const Transfer& transfer, const Vertex& upper, const Vertex& lower,
              const internal::Rule& cos_phi);
   /// This half's share of |M|² times the vertices' weights and dq dω ⟨…⟩_φ, for all that was
@@ -92,6 +95,7 @@ class Exchange {
  private:
   const Channel* channel_ = nullptr;
   std::array<double, 4> declared_mass2_ = {};
+  double contact_ = 0;
   bool direct_ = true;    // holds |M|²(s, t, u)
   bool crossed_ = false;  // holds |M|²(s, u, t)
   std::size_t queued_ = 0;

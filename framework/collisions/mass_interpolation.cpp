@@ -6,22 +6,19 @@
 namespace wallflow::framework {
 namespace {
 
-/// Rates vary on the scale of the thermal masses where m is small, and as powers where it is large.
-double coordinate(double mass) { return std::asinh(mass / 0.4); }
-double mass_at(double coordinate) { return 0.4 * std::sinh(coordinate); }
-
 /// Where just one mass varies, the nodes come from a rounded range. They then serve nearby walls.
-std::vector<Masses> rounded_range(const std::vector<Masses>& curve, std::size_t leg) {
+std::vector<Masses> rounded_range(const std::vector<Masses>& curve, std::size_t leg, double scale) {
   const auto [light, heavy] =
       std::ranges::minmax(curve, {}, [&](const Masses& masses) { return masses.at(leg); });
-  const double from = std::floor(4 * coordinate(light.at(leg))) / 4;
-  const double to = std::ceil(4 * coordinate(heavy.at(leg))) / 4;
+  const double from = std::floor(4 * std::asinh(light.at(leg) / scale)) / 4;
+  const double to = std::ceil(4 * std::asinh(heavy.at(leg) / scale)) / 4;
   constexpr int steps = 128;
   std::vector<Masses> range(steps + 1, light);
   for (int i = 0; i <= steps; ++i) {
     for (std::size_t other = 0; other < 4; ++other) {
       if (light.at(other) != heavy.at(other)) {
-        range[static_cast<std::size_t>(i)].at(other) = mass_at(from + (to - from) * i / steps);
+        range[static_cast<std::size_t>(i)].at(other) =
+            scale * std::sinh(from + (to - from) * i / steps);
       }
     }
   }
@@ -30,7 +27,8 @@ std::vector<Masses> rounded_range(const std::vector<Masses>& curve, std::size_t 
 
 }  // namespace
 
-MassInterpolation::MassInterpolation(std::vector<Masses> curve, int refinement) {
+MassInterpolation::MassInterpolation(std::vector<Masses> curve, int refinement, double scale)
+    : scale_(scale) {
   for (std::size_t leg = 0; leg < 4; ++leg) {
     const auto constant = [&](const Masses& masses) { return masses.at(leg) == curve[0].at(leg); };
     const auto repeats = [&](std::size_t other) {
@@ -42,7 +40,7 @@ MassInterpolation::MassInterpolation(std::vector<Masses> curve, int refinement) 
     }
   }
   if (varying_.size() == 1) {
-    curve = rounded_range(curve, varying_[0]);
+    curve = rounded_range(curve, varying_[0], scale);
   }
 
   // The variance cannot be followed below round-off, so the last refinements share their nodes.
@@ -77,7 +75,7 @@ MassInterpolation::MassInterpolation(std::vector<Masses> curve, int refinement) 
 double MassInterpolation::kernel(const Masses& one, const Masses& other) const {
   double distance2 = 0;
   for (const std::size_t leg : varying_) {
-    const double step = coordinate(one.at(leg)) - coordinate(other.at(leg));
+    const double step = std::asinh(one.at(leg) / scale_) - std::asinh(other.at(leg) / scale_);
     distance2 += step * step;
   }
   return std::exp(-distance2 / 2);

@@ -16,7 +16,8 @@ using Masses = std::array<double, 4>;
 /// goes where the interpolant is least certain (De Marchi, Schaback and Wendland's P-greedy rule).
 class MassInterpolation {
  public:
-  MassInterpolation(std::vector<Masses> curve, int refinement);
+  /// Rates are taken to be smooth in m below `scale`, and in ln m above it.
+  MassInterpolation(std::vector<Masses> curve, int refinement, double scale);
 
   [[nodiscard]] const std::vector<Masses>& nodes() const { return nodes_; }
   /// The weight of each node in the value at `masses`.
@@ -25,6 +26,7 @@ class MassInterpolation {
  private:
   [[nodiscard]] double kernel(const Masses& one, const Masses& other) const;
 
+  double scale_;
   std::vector<std::size_t> varying_;  // legs, less those that only repeat another's mass
   std::vector<Masses> nodes_;
   internal::Matrix factor_;

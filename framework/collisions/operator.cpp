@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <tuple>
 
-#include "collisions/assembly.hpp"
+#include "collisions/merge.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -92,6 +92,10 @@ CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<
     return std::tie(bound.species, bound.reaction.key, bound.reaction.scale,
                     bound.reaction.channel.symmetry_factor);
   });
+
+  if (kinematics != Kinematics::massive) {
+    active = merge_alike(std::move(active), species);
+  }
 
   const auto assembly =
       std::make_shared<const Assembly>(species, std::move(active), kinematics, std::move(cache));

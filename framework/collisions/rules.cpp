@@ -12,10 +12,15 @@ using std::numbers::pi;
 /// Where the exponential has beaten the radial functions' powers.
 double energy_reach(const HeatedResolution& resolution) {
   const internal::HeatedBasis& basis =
-      internal::HeatedBasis::of(Statistics::fermion, resolution.heat);
+      internal::HeatedBasis::of(Statistics::fermion, resolution.shape);
   const std::size_t margin =
       resolution.radial + 2 * static_cast<std::size_t>(resolution.refinement);
   return std::max(20 + static_cast<double>(margin), basis.tail_reach(margin));
+}
+
+/// Zero unless some boson has logarithmic functions.
+double soft_scale(const HeatedResolution& resolution) {
+  return internal::HeatedBasis::of(Statistics::boson, resolution.shape).soft_scale;
 }
 
 bool has_terms_across(const Exchange& exchange) {
@@ -31,13 +36,15 @@ std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
   const double masses = a.mass + b.mass + c.mass + d.mass;
   const auto degree = static_cast<double>(resolution.radial);
   const double reach = energy_reach(resolution) + masses;
-  const double decades = std::asinh(reach / exchange.screening);
+  const double soft = soft_scale(resolution);
+  const double scale = soft > 0 ? std::min(exchange.screening, 4 * soft) : exchange.screening;
+  const double decades = std::asinh(reach / scale);
   const Rule momenta = internal::gauss_asinh(
-      refined(2 * decades + 0.5 * degree, resolution.refinement), exchange.screening, reach);
+      refined(2 * decades + 0.5 * degree, resolution.refinement), scale, reach);
   // A P_ℓ between the two vertices turns twice as fast as θ, and must not alias.
-  const double angle_count = masses > 0 || resolution.heat > 0 ? 20
-                             : has_terms_across(exchange)      ? 17
-                                                               : 12;
+  const double angle_count = masses > 0 || resolution.shape.heat > 0 ? 20
+                             : has_terms_across(exchange)            ? 17
+                                                                     : 12;
   const Rule angles = internal::gauss(refined(angle_count, resolution.refinement), 0, pi);
   const Rule timelike = internal::gauss(refined(6, resolution.refinement), 0, pi);
   const double largest_t = exchange.largest_t();
@@ -60,11 +67,21 @@ std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
   return rings;
 }
 
-Rule energy_rule(const HeatedResolution& resolution) {
-  if (resolution.heat == 0) {
-    return thermal_rule(resolution.radial - 10 + refined(9, resolution.refinement));
+Rule energy_rule(const Leg& in, const Leg& out, const HeatedResolution& resolution) {
+  const auto even = [](std::size_t count) { return count + count % 2; };
+  const bool boson = in.statistics == Statistics::boson || out.statistics == Statistics::boson;
+  const double soft = boson ? soft_scale(resolution) * 0.1 : 0;
+  if (!in.perturbed && !out.perturbed) {
+    return thermal_rule(even(refined((boson ? 7 : 5), resolution.refinement)), soft);
   }
-  Rule rule = internal::gauss_asinh(resolution.radial + refined(10, resolution.refinement), 4,
+  // Fewer nodes than radial functions would leave some of those undamped.
+  if (resolution.shape.heat == 0) {
+    return thermal_rule(
+        even(resolution.radial - 10 + refined(9, resolution.refinement) + (soft > 0 ? 2 : 0)),
+        soft);
+  }
+  Rule rule = internal::gauss_asinh(even(resolution.radial + refined(10, resolution.refinement)),
+                                    soft > 0 ? 1 : 4,
                                     std::sqrt(std::min(energy_reach(resolution), hottest)));
   for (auto& [x, weight] : rule) {
     weight *= 2 * x * std::exp(-x * x);

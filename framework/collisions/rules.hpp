@@ -15,9 +15,8 @@ inline constexpr double hottest = 340;
 std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
                                              const HeatedResolution& resolution);
 
-/// For ∫ dx e⁻ˣ over a vertex's energy above its lowest. Fewer nodes than radial functions would
-/// leave some of those undamped.
-internal::Rule energy_rule(const HeatedResolution& resolution);
+/// For ∫ dx e⁻ˣ over the energy of the vertex `in` → `out`, above its lowest. Its size is even.
+internal::Rule energy_rule(const Leg& in, const Leg& out, const HeatedResolution& resolution);
 
 /// P_ℓ between the two vertices is of degree ℓ in cos φ, and must not alias.
 std::size_t azimuth_count(const Exchange& exchange, const HeatedResolution& resolution);

@@ -87,7 +87,11 @@ class Surveyor {
         return Point{-share * std::exp(x), (share - 1) * std::exp(x)};
       };
       // The phase space goes as s ds.
-      if (diverges(scan(line, std::log(4000)), 2)) {
+      const Samples samples = scan(line, std::log(4000));
+      if (diverges(samples, 0)) {
+        result_.contact = std::max(result_.contact, samples.squared.front());
+      }
+      if (diverges(samples, 2)) {
         throw InputError("|M|² diverges as s → 0: its propagator needs a thermal mass");
       }
     }

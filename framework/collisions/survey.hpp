@@ -13,6 +13,8 @@ struct Survey {
   /// crowds its nodes there.
   double t_screening = 1;
   double u_screening = 1;
+  /// The largest limit of |M|² as s → 0.
+  double contact = 0;
   bool vanishes = true;
   /// Where |M|² < 0, if anywhere.
   std::optional<std::string> negative;

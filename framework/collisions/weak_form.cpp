@@ -16,21 +16,17 @@ using internal::Matrix;
 using internal::Rule;
 using internal::Take;
 
-/// Under heat, the functions R_i that ψ is made of are followed by those of χ.
-std::size_t function_count(const HeatedResolution& resolution) {
-  return resolution.radial * (resolution.heat > 0 ? 2 : 1);
-}
-
 /// One leg on the nodes of its vertex.
 struct SampledLeg {
   std::vector<double> cosine, sine;  // against q
-  Matrix radial;                     // R_i, a column for each node
+  Matrix psi, chi;                   // R_i, and R_i times its weight over w: a column for each node
+
+  SampledLeg(std::size_t radial, std::size_t nodes)
+      : cosine(nodes), sine(nodes), psi(radial, nodes), chi(radial, nodes) {}
 
   void sample(const Vertex& vertex, bool outgoing, const Leg& leg,
-              const HeatedResolution& resolution) {
-    const internal::HeatedBasis& basis = internal::HeatedBasis::of(leg.statistics, resolution.heat);
-    cosine.resize(vertex.size());
-    sine.resize(vertex.size());
+              const internal::RadialShape& shape) {
+    const internal::HeatedBasis& basis = internal::HeatedBasis::of(leg.statistics, shape);
     for (std::size_t n = 0; n < vertex.size(); ++n) {
       const double along = vertex.along[n] + (outgoing ? vertex.kick : 0);
       const double p =
@@ -38,14 +34,13 @@ struct SampledLeg {
       cosine[n] = along / p;
       sine[n] = vertex.across[n] / p;
       // A node that a heavy threshold pushes out of the plasma has no weight, and must stay finite.
-      const std::span<double> values = radial.column(n);
-      basis.evaluate(std::min(p, 1e3), values.first(resolution.radial));
-      if (resolution.heat > 0) {
-        const double energy = std::min(std::hypot(p, leg.mass), hottest);
-        const double gain = basis.weight(energy) / internal::response(leg.statistics, energy);
-        for (std::size_t i = 0; i < resolution.radial; ++i) {
-          values[resolution.radial + i] = gain * values[i];
-        }
+      basis.evaluate(std::min(p, 1e3), psi.column(n));
+      const double energy = std::min(std::sqrt(p * p + leg.mass * leg.mass), hottest);
+      const double gain = basis.reweighted()
+                              ? basis.weight(energy) / internal::response(leg.statistics, energy)
+                              : 1;
+      for (std::size_t i = 0; i < psi.rows(); ++i) {
+        chi(i, n) = gain * psi(i, n);
       }
     }
   }
@@ -74,71 +69,129 @@ void add_legendre(const double* weight, const double* cosine, Matrix& sums, Matr
   });
 }
 
-/// Adds up one half of a reaction over transfers.
+/// sums(n, ℓ) = Σ_k rate(n, k) T_ℓ(along_n + across_n cos φ_k), for n in fours. This is the dearest
+/// loop, and Chebyshev's T_ℓ cost less than Legendre's P_ℓ.
+void sum_over_azimuths(const double* rates, const double* along, const double* across,
+                       const Rule& cos_phi, Matrix& sums) {
+  using Four = double __attribute__((vector_size(32), aligned(8), may_alias));
+  constexpr std::size_t together = 4;
+  const std::size_t pairs = sums.rows();
+  const std::size_t count = sums.cols();
+  internal::tuned([&] {
+    const auto four = [](const double* first) { return *reinterpret_cast<const Four*>(first); };
+    for (std::size_t n = 0; n < pairs; n += 4) {
+      for (std::size_t first = 0; first < cos_phi.size(); first += together) {
+        Four twice[together];
+        Four current[together];
+        Four previous[together];
+        for (std::size_t i = 0; i < together; ++i) {
+          const std::size_t k = std::min(first + i, cos_phi.size() - 1);
+          const Four cosine = four(along + n) + four(across + n) * cos_phi[k].x;
+          twice[i] = cosine + cosine;
+          current[i] = k == first + i ? four(rates + k * pairs + n) : Four{};
+          previous[i] = cosine * current[i];  // T₋₁ = T₁
+        }
+        double* sum = sums.data() + n;
+        for (std::size_t l = 0; l < count; ++l, sum += pairs) {
+          *reinterpret_cast<Four*>(sum) = (first > 0 ? four(sum) : Four{}) +
+                                          ((current[0] + current[1]) + (current[2] + current[3]));
+          for (std::size_t i = 0; i < together; ++i) {
+            const Four next = twice[i] * current[i] - previous[i];
+            previous[i] = current[i];
+            current[i] = next;
+          }
+        }
+      }
+    }
+  });
+}
+
+/// P_ℓ = Σ_k a_k a_{ℓ−k} T_{|ℓ−2k|}, with a_k = (2k − 1)!!/(2k)!!. Column ℓ holds those of P_ℓ.
+Matrix legendre_in_chebyshev(std::size_t count) {
+  std::vector<double> a{1};
+  for (std::size_t k = 1; k < count; ++k) {
+    a.push_back(a.back() * (1 - 0.5 / static_cast<double>(k)));
+  }
+  Matrix result(count, count);
+  for (std::size_t l = 0; l < count; ++l) {
+    for (std::size_t k = 0; k <= l; ++k) {
+      result(2 * k > l ? 2 * k - l : l - 2 * k, l) += a[k] * a[l - k];
+    }
+  }
+  return result;
+}
+
+/// Adds up one half of a reaction over transfers. Legs a and c are on the upper vertex, which has
+/// the number 0, and b and d on the lower.
 class Accumulator {
  public:
-  Accumulator(Exchange exchange, const HeatedResolution& resolution, const Rule& energies,
-              const Rule& cos_phi)
+  Accumulator(Exchange exchange, const HeatedResolution& resolution)
       : exchange_(std::move(exchange)),
-        energies_(energies),
-        cos_phi_(cos_phi),
-        resolution_(resolution),
-        radial_(function_count(resolution)),
+        energies_{energy_rule(exchange_.legs[0], exchange_.legs[2], resolution),
+                  energy_rule(exchange_.legs[1], exchange_.legs[3], resolution)},
+        cos_phi_(azimuths(azimuth_count(exchange_, resolution))),
+        shape_(resolution.shape),
+        radial_(resolution.radial),
         angular_(resolution.angular),
         across_(angular_across(resolution)),
-        nodes_(energies.size()),
-        cosine_(nodes_ * nodes_),
-        work_(nodes_ * nodes_, 2),
-        pair_sums_(nodes_ * nodes_, across_),
-        node_sums_(nodes_, angular_),
-        partner_(radial_, nodes_ * across_) {
+        work_(nodes(0) * nodes(1), 2),
+        pair_sums_(nodes(0) * nodes(1), across_) {
     for (std::size_t alpha = 0; alpha < 4; ++alpha) {
-      legs_.at(alpha).radial = Matrix(radial_, nodes_);
-      for (std::size_t beta = alpha; beta < 4; ++beta) {
-        if (exchange_.legs.at(alpha).perturbed && exchange_.legs.at(beta).perturbed) {
-          const std::size_t angular = alpha == beta           ? 1
-                                      : alpha % 2 == beta % 2 ? angular_
-                                                              : across_;
-          terms_.push_back({alpha, beta, Matrix(radial_, radial_ * angular)});
+      const Leg& leg = exchange_.legs.at(alpha);
+      legs_.emplace_back(radial_, nodes(alpha));
+      symmetric_ = symmetric_ && !(leg.perturbed &&
+                                   internal::HeatedBasis::of(leg.statistics, shape_).reweighted());
+      for (std::size_t beta = 0; beta <= alpha; ++beta) {
+        if (leg.perturbed && exchange_.legs.at(beta).perturbed) {
+          const bool across = alpha % 2 != beta % 2;
+          const Matrix zero(radial_, radial_ * (alpha == beta ? 1 : across ? across_ : angular_));
+          const bool flip = across && alpha % 2 == 1;
+          terms_.push_back({flip ? beta : alpha, flip ? alpha : beta, zero, zero});
         }
       }
     }
   }
 
   void add(const Transfer& transfer) {
-    exchange_.upper_vertex(transfer, energies_, vertices_[0]);
-    exchange_.lower_vertex(transfer, energies_, vertices_[1]);
+    exchange_.upper_vertex(transfer, energies_[0], vertices_[0]);
+    exchange_.lower_vertex(transfer, energies_[1], vertices_[1]);
     exchange_.queue(transfer, vertices_[0], vertices_[1], cos_phi_);
     const std::span<const double> rates = exchange_.rates();
     sum_over_other_vertex(rates);
     for (std::size_t alpha = 0; alpha < 4; ++alpha) {
       if (const Leg& leg = exchange_.legs.at(alpha); leg.perturbed) {
-        legs_.at(alpha).sample(vertices_.at(alpha % 2), alpha >= 2, leg, resolution_);
+        legs_[alpha].sample(vertices_.at(alpha % 2), alpha >= 2, leg, shape_);
       }
     }
     for (Term& term : terms_) {
-      if (term.alpha % 2 == term.beta % 2) {
-        add_at_one_vertex(term);
-      } else {
-        add_across_vertices(term, rates);
+      const bool across = term.alpha % 2 != term.beta % 2;
+      across ? weigh_across_vertices(term, rates) : weigh_at_one_vertex(term);
+      const SampledLeg& alpha = legs_[term.alpha];
+      const SampledLeg& beta = legs_[term.beta];
+      contract(alpha.chi, beta.psi, across, term.chi_psi);
+      if (!symmetric_ && term.alpha != term.beta) {
+        contract(alpha.psi, beta.chi, across, term.psi_chi);
       }
     }
   }
 
-  /// Δψ Δχ, with Δχ = χ_a + χ_b − χ_c − χ_d.
+  /// Δψ Δχ, with Δχ = χ_a + χ_b − χ_c − χ_d. The rows are χ's.
   void add_to(std::vector<Matrix>& gamma) const {
-    for (const auto& [alpha, beta, sum] : terms_) {
+    for (const Term& term : terms_) {
+      const std::size_t alpha = term.alpha;
+      const std::size_t beta = term.beta;
       const double factor = alpha == beta ? 0.5 : (alpha < 2) == (beta < 2) ? 1 : -1;
-      // The rows of `sum` belong to the leg on the lower vertex, if there is just one.
-      const bool flipped = alpha % 2 == 0 && beta % 2 == 1;
-      const std::size_t rows = radial_ * exchange_.legs.at(flipped ? beta : alpha).species;
-      const std::size_t cols = radial_ * exchange_.legs.at(flipped ? alpha : beta).species;
-      for (std::size_t l = 0; l < (alpha == beta ? angular_ : sum.cols() / radial_); ++l) {
+      const std::size_t rows = radial_ * exchange_.legs.at(alpha).species;
+      const std::size_t cols = radial_ * exchange_.legs.at(beta).species;
+      const Matrix chi_psi = by_harmonic(term, term.chi_psi);
+      // One leg's term is symmetric under any weight.
+      const Matrix psi_chi =
+          symmetric_ || alpha == beta ? chi_psi : by_harmonic(term, term.psi_chi);
+      for (std::size_t l = 0; l < chi_psi.cols(); ++l) {
         for (std::size_t j = 0; j < radial_; ++j) {
           for (std::size_t i = 0; i < radial_; ++i) {
-            const double value = factor * sum(i, j + (alpha == beta ? 0 : l * radial_));
-            gamma[l](rows + i, cols + j) += value;
-            gamma[l](cols + j, rows + i) += value;
+            gamma[l](rows + i, cols + j) += factor * chi_psi(i + j * radial_, l);
+            gamma[l](cols + j, rows + i) += factor * psi_chi(i + j * radial_, l);
           }
         }
       }
@@ -146,116 +199,127 @@ class Accumulator {
   }
 
  private:
-  /// The part of ψ_α χ_β: a row for each i, and a column for each j and ℓ.
+  /// The parts χ_α ψ_β and ψ_α χ_β: a row for each of α's functions, and a column for each of β's
+  /// and each ℓ. Across the vertices α is on the upper, and T_ℓ stands for P_ℓ.
   struct Term {
     std::size_t alpha, beta;
-    Matrix sum;
+    Matrix chi_psi, psi_chi;
   };
 
+  [[nodiscard]] std::size_t nodes(std::size_t leg) const { return energies_.at(leg % 2).size(); }
+
+  /// A column for each P_ℓ.
+  [[nodiscard]] Matrix by_harmonic(const Term& term, const Matrix& sum) const {
+    Matrix columns(radial_ * radial_, sum.cols() / radial_);
+    std::ranges::copy(sum.values(), columns.data());
+    if (term.alpha == term.beta) {
+      Matrix ones(1, angular_);
+      std::ranges::fill(ones.values(), 1);
+      return columns * ones;
+    }
+    return term.alpha % 2 == term.beta % 2 ? columns : columns * legendre_in_chebyshev(across_);
+  }
+
   void sum_over_other_vertex(std::span<const double> rates) {
-    for (auto& marginal : marginals_) {
-      marginal.assign(nodes_, 0);
-    }
-    const std::size_t pairs = nodes_ * nodes_;
+    marginals_[0].assign(nodes(0), 0);
+    marginals_[1].assign(nodes(1), 0);
+    const std::size_t pairs = work_.rows();
     double* sum = work_.data();
-    std::copy_n(rates.begin(), pairs, sum);
-    for (std::size_t start = pairs; start < rates.size(); start += pairs) {
-      for (std::size_t pair = 0; pair < pairs; ++pair) {
-        sum[pair] += rates[start + pair];
+    internal::tuned([&] {
+      std::copy_n(rates.begin(), pairs, sum);
+      for (std::size_t start = pairs; start < rates.size(); start += pairs) {
+        for (std::size_t pair = 0; pair < pairs; ++pair) {
+          sum[pair] += rates[start + pair];
+        }
       }
-    }
-    for (std::size_t b = 0; b < nodes_; ++b) {
-      for (std::size_t a = 0; a < nodes_; ++a) {
-        marginals_[0][a] += sum[a + b * nodes_];
-        marginals_[1][b] += sum[a + b * nodes_];
+    });
+    for (double& upper : marginals_[0]) {
+      for (double& lower : marginals_[1]) {
+        upper += *sum;
+        lower += *sum++;
       }
     }
   }
 
-  void add_at_one_vertex(Term& term) {
-    const SampledLeg& alpha = legs_.at(term.alpha);
-    const SampledLeg& beta = legs_.at(term.beta);
-    for (std::size_t n = 0; n < nodes_; ++n) {
-      cosine_[n] = alpha.cosine[n] * beta.cosine[n] + alpha.sine[n] * beta.sine[n];
+  void weigh_at_one_vertex(const Term& term) {
+    const SampledLeg& alpha = legs_[term.alpha];
+    const SampledLeg& beta = legs_[term.beta];
+    std::vector<double> cosine(nodes(term.alpha));
+    for (std::size_t n = 0; n < cosine.size(); ++n) {
+      cosine[n] = alpha.cosine[n] * beta.cosine[n] + alpha.sine[n] * beta.sine[n];
     }
-    std::ranges::fill(node_sums_.values(), 0);
-    add_legendre(marginals_.at(term.alpha % 2).data(), cosine_.data(), node_sums_, work_);
-    Matrix weighted(term.sum.cols(), nodes_);
-    for (std::size_t n = 0; n < nodes_; ++n) {
-      for (std::size_t l = 0; l < weighted.rows() / radial_; ++l) {
-        for (std::size_t j = 0; j < radial_; ++j) {
-          weighted(j + l * radial_, n) = node_sums_(n, l) * beta.radial(j, n);
-        }
-      }
-    }
-    add_product(term.sum, 1, alpha.radial, Take::plain, weighted, Take::transposed);
+    node_sums_ = Matrix(cosine.size(), term.chi_psi.cols() / radial_);
+    add_legendre(marginals_.at(term.alpha % 2).data(), cosine.data(), node_sums_, work_);
   }
 
-  void add_across_vertices(Term& term, std::span<const double> rates) {
-    const SampledLeg& upper = legs_.at(term.alpha % 2 == 0 ? term.alpha : term.beta);
-    const SampledLeg& lower = legs_.at(term.alpha % 2 == 0 ? term.beta : term.alpha);
-    std::ranges::fill(pair_sums_.values(), 0);
-    for (std::size_t k = 0; k < cos_phi_.size(); ++k) {
-      for (std::size_t b = 0; b < nodes_; ++b) {
-        const double along = lower.cosine[b];
-        const double across = lower.sine[b] * cos_phi_[k].x;
-        for (std::size_t a = 0; a < nodes_; ++a) {
-          cosine_[a + b * nodes_] = upper.cosine[a] * along + upper.sine[a] * across;
+  void weigh_across_vertices(const Term& term, std::span<const double> rates) {
+    const SampledLeg& upper = legs_[term.alpha];
+    const SampledLeg& lower = legs_[term.beta];
+    double* along = work_.column(0).data();
+    double* across = work_.column(1).data();
+    for (std::size_t a = 0, pair = 0; a < nodes(0); ++a) {
+      for (std::size_t b = 0; b < nodes(1); ++b, ++pair) {
+        along[pair] = upper.cosine[a] * lower.cosine[b];
+        across[pair] = upper.sine[a] * lower.sine[b];
+      }
+    }
+    sum_over_azimuths(rates.data(), along, across, cos_phi_, pair_sums_);
+  }
+
+  /// Sums the latest weights against two legs' functions: first over β's nodes, then over α's.
+  void contract(const Matrix& alpha, const Matrix& beta, bool across, Matrix& sum) {
+    const std::size_t count = alpha.cols();
+    const std::size_t harmonics = sum.cols() / radial_;
+    weighted_.reshape(sum.cols(), count);
+    if (across) {
+      pair_sums_.reshape(nodes(1), count * harmonics);
+      partner_ = beta * pair_sums_;
+      pair_sums_.reshape(count * nodes(1), harmonics);
+    }
+    internal::tuned([&] {
+      double* to = weighted_.data();
+      for (std::size_t n = 0; n < count; ++n) {
+        for (std::size_t l = 0; l < harmonics; ++l, to += radial_) {
+          const double* from =
+              across ? partner_.column(n + l * count).data() : beta.column(n).data();
+          const double factor = across ? 1 : node_sums_(n, l);
+#pragma omp simd
+          for (std::size_t j = 0; j < radial_; ++j) {
+            to[j] = factor * from[j];
+          }
         }
       }
-      add_legendre(&rates[k * nodes_ * nodes_], cosine_.data(), pair_sums_, work_);
-    }
-    // Contract the upper vertex's nodes, and then the lower's.
-    Matrix by_upper(nodes_, nodes_ * across_);
-    std::ranges::copy(pair_sums_.values(), by_upper.data());
-    std::ranges::fill(partner_.values(), 0);
-    add_product(partner_, 1, upper.radial, Take::plain, by_upper, Take::plain);
-    Matrix by_lower(radial_ * across_, nodes_);
-    for (std::size_t l = 0; l < across_; ++l) {
-      for (std::size_t b = 0; b < nodes_; ++b) {
-        std::ranges::copy(partner_.column(b + l * nodes_), &by_lower(l * radial_, b));
-      }
-    }
-    add_product(term.sum, 1, lower.radial, Take::plain, by_lower, Take::transposed);
+    });
+    add_product(sum, 1, alpha, Take::plain, weighted_, Take::transposed);
   }
 
   Exchange exchange_;
-  const Rule& energies_;
-  const Rule& cos_phi_;
-  HeatedResolution resolution_;
-  std::size_t radial_, angular_, across_, nodes_;
+  std::array<Rule, 2> energies_;
+  Rule cos_phi_;
+  internal::RadialShape shape_;
+  std::size_t radial_, angular_, across_;
+  bool symmetric_ = true;
   std::vector<Term> terms_;
-  std::array<Vertex, 2> vertices_;  // a and c are on the first; b and d on the second
-  std::array<SampledLeg, 4> legs_;
+  std::array<Vertex, 2> vertices_;
+  std::vector<SampledLeg> legs_;
   std::array<std::vector<double>, 2> marginals_;
-  std::vector<double> cosine_;
-  Matrix work_, pair_sums_, node_sums_, partner_;
+  Matrix work_, pair_sums_, node_sums_, partner_, weighted_;
 };
-
-/// Of the form between all functions, the part with χ in the rows and ψ in the columns.
-Matrix heated_part(const Matrix& all, std::size_t radial) {
-  Matrix part(all.rows() / 2, all.cols() / 2);
-  for (std::size_t j = 0; j < part.cols(); ++j) {
-    for (std::size_t i = 0; i < part.rows(); ++i) {
-      part(i, j) = all(i + (i / radial + 1) * radial, j + j / radial * radial);
-    }
-  }
-  return part;
-}
 
 }  // namespace
 
 std::vector<Matrix> integrate_weak_form(const Integrand& integrand,
                                         const HeatedResolution& resolution) {
-  const std::size_t size = integrand.species_count() * function_count(resolution);
+  const std::size_t size = integrand.species_count() * resolution.radial;
   std::vector<Matrix> gamma(resolution.angular, Matrix(size, size));
-  const Rule energies = energy_rule(resolution);
-  for (const Exchange& exchange : Exchange::halves(integrand, 0)) {
+  // With two like legs last, one half serves for both poles.
+  const auto& [a, b, c, d] = integrand.legs;
+  const std::size_t first = a.species == b.species && c.species != d.species ? 2 : 0;
+  for (const Exchange& exchange : Exchange::halves(integrand, first)) {
     const auto rings = transfers(exchange, resolution);
-    const auto cos_phi = azimuths(azimuth_count(exchange, resolution));
     // A fixed split, added up in order, gives the same digits on any number of threads.
     constexpr std::size_t tasks = 8;
-    std::vector<Accumulator> parts(tasks, Accumulator(exchange, resolution, energies, cos_phi));
+    std::vector<Accumulator> parts(tasks, Accumulator(exchange, resolution));
     tbb::parallel_for(std::size_t{0}, tasks, [&](std::size_t task) {
       for (std::size_t ring = task; ring < rings.size(); ring += tasks) {
         for (const Transfer& transfer : rings[ring]) {
@@ -266,9 +330,6 @@ std::vector<Matrix> integrate_weak_form(const Integrand& integrand,
     for (const Accumulator& part : parts) {
       part.add_to(gamma);
     }
-  }
-  for (std::size_t l = 0; resolution.heat > 0 && l < gamma.size(); ++l) {
-    gamma[l] = heated_part(gamma[l], resolution.radial);
   }
   return gamma;
 }

@@ -10,44 +10,54 @@
 namespace wallflow::internal {
 namespace {
 
-HeatedBasis orthonormalise(Statistics statistics, int heat) {
+HeatedBasis orthonormalise(Statistics statistics, const RadialShape& shape) {
+  const int heat = shape.heat;
   HeatedBasis basis{.statistics = statistics};
   if (heat > 0) {
     // The tail holds about as many particles, by their flux, as a wall can turn back.
     basis.tail_energy = std::pow(2, (heat + 3) / 2.0);
     basis.tail_weight = 1 / (basis.tail_energy * basis.tail_energy);
   }
-  Rule measure = momentum_rule(heat > 0 ? 400 : 240,
+  constexpr std::array<double, 4> soft_scales{0, 0.7, 0.25, 0.3};
+  constexpr std::array<double, 4> cutoffs{0, 0, 0.07, 0.2};
+  basis.soft_scale = soft_scales.at(static_cast<std::size_t>(shape.softness));
+  basis.cutoff = cutoffs.at(static_cast<std::size_t>(shape.softness));
+  Rule measure = momentum_rule(shape != RadialShape{} ? 400 : 240,
                                std::max(225.0, 1.5 * basis.tail_reach(RadialBasis::max_size)));
   for (auto& [x, weight] : measure) {
     weight *= basis.weight(x);
-    x = std::sqrt(x);
+    x = basis.coordinate(x);
   }
-  basis.in_root_p = Orthonormal(measure, RadialBasis::max_size);
+  basis.polynomials = Orthonormal(measure, RadialBasis::max_size);
   return basis;
 }
 
 }  // namespace
 
-const HeatedBasis& HeatedBasis::of(Statistics statistics, int heat) {
+const HeatedBasis& HeatedBasis::of(Statistics statistics, RadialShape shape) {
   struct Slot {
     std::once_flag once;
     HeatedBasis basis;
   };
-  static std::array<std::array<Slot, max_heat + 1>, 2> slots;
-  Slot& slot =
-      slots.at(statistics == Statistics::fermion ? 0 : 1).at(static_cast<std::size_t>(heat));
-  std::call_once(slot.once, [&] { slot.basis = orthonormalise(statistics, heat); });
+  static std::array<std::array<Slot, max_heat + 1>, 5> slots;
+  const bool boson = statistics == Statistics::boson;
+  shape.softness = boson ? shape.softness : Softness::plain;
+  shape.screened = false;
+  Slot& slot = slots.at(boson ? 1 + static_cast<std::size_t>(shape.softness) : 0)
+                   .at(static_cast<std::size_t>(shape.heat));
+  std::call_once(slot.once, [&] { slot.basis = orthonormalise(statistics, shape); });
   return slot.basis;
 }
 
 void HeatedBasis::evaluate(double p, std::span<double> values) const {
-  in_root_p.evaluate(std::sqrt(p), values);
+  polynomials.evaluate(coordinate(p), values);
 }
 
 double HeatedBasis::weight(double energy) const {
   const double ratio = tail_weight > 0 ? energy / tail_energy : 0;
-  return response(statistics, energy) + tail_weight * std::exp(-ratio * ratio);
+  const double softness = cutoff > 0 ? cutoff / energy : 0;
+  return response(statistics, energy) / (1 + softness * softness) +
+         tail_weight * std::exp(-ratio * ratio);
 }
 
 double HeatedBasis::tail_reach(std::size_t count) const {
@@ -63,9 +73,9 @@ std::vector<std::shared_ptr<const Rates>> rates_along(const Problem& problem,
                                                       std::span<const double> z,
                                                       const HeatedResolution& resolution) {
   const Collisions& collisions = *problem.collisions;
-  return resolution.heat == 0 ? collisions.along(problem, z, resolution)
-                              : dynamic_cast<const HeatedCollisions&>(collisions)
-                                    .heated_along(problem, z, resolution);
+  return resolution.shape == RadialShape{} ? collisions.along(problem, z, resolution)
+                                           : dynamic_cast<const HeatedCollisions&>(collisions)
+                                                 .heated_along(problem, z, resolution);
 }
 
 }  // namespace wallflow::internal

@@ -17,7 +17,7 @@ void RadialBasis::evaluate(double p, std::span<double> values) const {
   if (values.size() > max_size) {
     throw std::out_of_range("a RadialBasis has " + std::to_string(max_size) + " functions");
   }
-  internal::HeatedBasis::of(statistics_, 0).evaluate(p, values);
+  internal::HeatedBasis::of(statistics_, {}).evaluate(p, values);
 }
 
 std::vector<double> Rates::loss_momenta(std::size_t count) {

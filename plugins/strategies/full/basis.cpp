@@ -17,7 +17,7 @@ void climb(const internal::Orthonormal& basis, std::size_t count, const PlasmaMo
     const double offset = scale * basis.shift[i];
     const double back = basis.back[i];
     for (std::size_t u = 0; u < batch; ++u) {
-      const Nodal next = (scale * momenta[u].root_p - offset) * current[u] - back * previous[u];
+      const Nodal next = (scale * momenta[u].radial - offset) * current[u] - back * previous[u];
       previous[u] = current[u];
       current[u] = next;
       values[i][u] = next;
@@ -28,7 +28,7 @@ void climb(const internal::Orthonormal& basis, std::size_t count, const PlasmaMo
 }  // namespace
 
 void Basis::evaluate(std::span<const PlasmaMomentum> momenta, const Nodal* coefficients,
-                     const Nodal* factors, Nodal* values) const {
+                     Factors factors, Nodal* values) const {
   internal::tuned([&] {
     const auto [radial, angular] = size_;
     RadialValues r;
@@ -64,8 +64,8 @@ void Basis::evaluate(std::span<const PlasmaMomentum> momenta, const Nodal* coeff
   });
 }
 
-void Basis::project(std::span<const PlasmaMomentum> momenta, const Nodal* factors,
-                    const Nodal* values, Nodal* moments) const {
+void Basis::project(std::span<const PlasmaMomentum> momenta, Factors factors, const Nodal* values,
+                    Nodal* moments) const {
   internal::tuned([&] {
     const auto [radial, angular] = size_;
     Nodal* const sums = moments;

@@ -11,25 +11,33 @@ namespace wallflow::full {
 
 /// A momentum in the plasma's frame.
 struct PlasmaMomentum {
-  Nodal root_p;  ///< √(p̄/T)
+  Nodal radial;  ///< `HeatedBasis::coordinate` of p̄/T
   Nodal cosine;  ///< c
 };
 
 /// Momenta are handled this many at a time, so spans of them are padded to a multiple.
 inline constexpr std::size_t batch = 4;
 
+/// A factor for each momentum, kept as two because other products share them.
+struct Factors {
+  const Nodal* first;
+  const Nodal* second;
+
+  Nodal operator[](std::size_t n) const { return first[n] * second[n]; }
+};
+
 /// Coefficients and moments are numbered ℓ · radial + i.
 class Basis {
  public:
-  Basis(const HeatedBasis& radial, BasisSize size) : radial_(&radial.in_root_p), size_(size) {}
+  Basis(const HeatedBasis& radial, BasisSize size) : radial_(&radial.polynomials), size_(size) {}
 
   [[nodiscard]] const BasisSize& size() const { return size_; }
 
   /// values = factors · Σ coefficients B
-  void evaluate(std::span<const PlasmaMomentum> momenta, const Nodal* coefficients,
-                const Nodal* factors, Nodal* values) const;
+  void evaluate(std::span<const PlasmaMomentum> momenta, const Nodal* coefficients, Factors factors,
+                Nodal* values) const;
   /// moments += Σ factors · values · B
-  void project(std::span<const PlasmaMomentum> momenta, const Nodal* factors, const Nodal* values,
+  void project(std::span<const PlasmaMomentum> momenta, Factors factors, const Nodal* values,
                Nodal* moments) const;
 
   /// The basis that holds all products of two of these functions.

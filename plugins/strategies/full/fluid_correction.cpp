@@ -26,7 +26,7 @@ class Streaming {
  public:
   explicit Streaming(const Transport& transport)
       : transport_(transport),
-        radial_(transport.medium().radial_basis().in_root_p),
+        radial_(transport.medium().radial_basis().polynomials),
         sums_(transport.medium().mesh().size() * 3 * functions * functions, Stencil{}) {
     internal::tuned([&] {
       for (const Path& path : transport.paths().paths) {
@@ -64,9 +64,9 @@ class Streaming {
     for (std::size_t j = 0; j < sampled.trial.size(); ++j) {
       const auto [momentum, trial, test] = transport_.cell(index, j);
       const Nodal r0 = uniform(radial_.scale[0]);
-      const Nodal r1 = radial_.scale[1] * (momentum.root_p - radial_.shift[1]) * r0;
+      const Nodal r1 = radial_.scale[1] * (momentum.radial - radial_.shift[1]) * r0;
       const Nodal r2 =
-          radial_.scale[2] * (momentum.root_p - radial_.shift[2]) * r1 - radial_.back[2] * r0;
+          radial_.scale[2] * (momentum.radial - radial_.shift[2]) * r1 - radial_.back[2] * r0;
       const Nodal& c = momentum.cosine;
       const Functions values{r0, r1, r2, r0 * c, r1 * c, r2 * c};
       for (std::size_t f = 0; f < functions; ++f) {

@@ -3,6 +3,7 @@
 
 #include "paper_iteration.hpp"
 #include "wallflow/internal/references.hpp"
+#include "wallflow/internal/text.hpp"
 
 namespace {
 
@@ -49,18 +50,34 @@ struct Total {
   }
 };
 
-/// Each group meets the tolerance, and so does their sum.
+/// Each group meets the tolerance if it can, and their sum must.
 void refine(const Ladders& ladders, double relative, double absolute) {
+  std::string limit;
+  const auto climb = [&](Ladder& ladder, const std::function<double(const Ladder&)>& target) {
+    limit = ladder.climb(target).value_or(limit);
+    ladder.rest();
+  };
+  const auto share = [&] {
+    const Total total(ladders);
+    return std::max(relative * total.scale, absolute) / total.error;
+  };
   const auto count = static_cast<double>(ladders.size());
   for (const auto& ladder : ladders) {
-    ladder->climb(
-        [&](const Ladder& now) { return std::max(relative * now.scale(), absolute / count); });
+    climb(*ladder,
+          [&](const Ladder& now) { return std::max(relative * now.scale(), absolute / count); });
   }
-  const Total total(ladders);
-  if (const double share = std::max(relative * total.scale, absolute) / total.error; share < 1) {
+  while (share() < 1 && limit.empty()) {
+    const double factor = 0.99 * share();
     for (const auto& ladder : ladders) {
-      ladder->climb([target = 0.99 * share * ladder->error()](const Ladder&) { return target; });
+      climb(*ladder, [target = factor * ladder->error()](const Ladder&) { return target; });
     }
+  }
+  if (share() < 1) {
+    const Total total(ladders);
+    throw Failure("tolerance_not_met", "the finest resolution gives the friction " +
+                                           internal::rounded(total.friction) + " ± " +
+                                           internal::rounded(total.error, 2) + " T⁴, limited by " +
+                                           limit + ". A larger tolerance would accept it");
   }
 }
 
@@ -124,6 +141,15 @@ class Full final : public Strategy {
     if (total.error > std::max(tolerance * std::abs(total.friction), problem.absolute_tolerance)) {
       diagnostics.warnings.emplace_back(
           "F(z) nearly cancels in the friction, so the tolerance holds for a tenth of ∫ |F| dz");
+    }
+    if (std::ranges::any_of(
+            ladders, [](const auto& ladder) { return ladder->solution().levels.shape.screened; })) {
+      diagnostics.warnings.push_back(
+          "|M|² of four bosons is not zero at s = 0, so massless ones would spread to p = 0 "
+          "without "
+          "end. Its constant part is multiplied by s²/(s² + s₀²) with s₀ = " +
+          internal::rounded(internal::contact_threshold) +
+          " T², as for a thermal mass. To choose s₀, put that factor into the amplitude");
     }
     return std::make_shared<FullSolution>(std::move(groups), problem.width, std::move(diagnostics));
   }

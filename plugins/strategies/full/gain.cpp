@@ -50,13 +50,13 @@ void fill_gram(const Buffer<Stencil>& moments, const BasisSize& size,
 
 /// ∫ d³p̄/(2π)³ N ν w R_i R_j
 Matrix exact_gram(const Particle& particle, double mass, std::span<const double> loss_table,
-                  std::size_t radial, int heat) {
+                  std::size_t radial, RadialShape shape) {
   const LossCurve loss({loss_table, loss_table, loss_table, loss_table});
-  const HeatedBasis& basis = HeatedBasis::of(particle.statistics, heat);
+  const HeatedBasis& basis = HeatedBasis::of(particle.statistics, shape);
   const double energy_reach =
       std::max(24 + 2 * static_cast<double>(radial), basis.tail_reach(radial + 4)) + mass;
   const internal::Rule rule =
-      internal::gauss(node_count * (5 + radial / 2) * (heat > 0 ? 2 : 1), 0,
+      internal::gauss(node_count * (5 + radial / 2) * (shape != RadialShape{} ? 2 : 1), 0,
                       std::pow(energy_reach * energy_reach - mass * mass, 0.25));
   Matrix values(radial, rule.size());
   Nodal sigma{};
@@ -135,7 +135,7 @@ std::vector<double> collision_masses(const Problem& problem, std::span<const std
 
 Relaxation relaxation(const Problem& problem, std::span<const std::size_t> species,
                       std::span<const double> masses, const Rates& rates, BasisSize size,
-                      int heat) {
+                      RadialShape shape) {
   const std::size_t radial = size.radial;
   const std::size_t rows = species.size() * radial;
   Matrix orthonormal(rows, rows);
@@ -143,7 +143,7 @@ Relaxation relaxation(const Problem& problem, std::span<const std::size_t> speci
     Matrix factor;
     factorise(factor, 1, [&] {
       factor =
-          exact_gram(problem.species[species[s]], masses[s], rates.loss[species[s]], radial, heat);
+          exact_gram(problem.species[species[s]], masses[s], rates.loss[species[s]], radial, shape);
     });
     Matrix inverse = Matrix::identity(radial);
     solve_lower(factor, Take::plain, inverse);
@@ -166,20 +166,47 @@ Relaxation relaxation(const Problem& problem, std::span<const std::size_t> speci
   return result;
 }
 
+Matrix zoomed_harmonics(const Levels& levels) {
+  const double beta = levels.aberration();
+  Matrix result(levels.harmonics(), levels.basis_size().angular);
+  const internal::Rule cosines = internal::gauss(3 * result.rows() + 20, -1, 1);
+  internal::Rule measure;
+  for (const auto& [c, weight] : cosines) {
+    measure.push_back({(c + beta) / (1 + beta * c), weight / 2});
+  }
+  const internal::Orthonormal polynomials(measure, result.cols());
+  std::vector<double> zoomed(result.cols());
+  std::vector<double> legendre(result.rows());
+  for (std::size_t n = 0; n < measure.size(); ++n) {
+    polynomials.evaluate(measure[n].x, zoomed);
+    internal::legendre(cosines[n].x, legendre);
+    for (std::size_t l = 0; l < result.rows(); ++l) {
+      const double weighted =
+          measure[n].weight * std::sqrt(2 * static_cast<double>(l) + 1) * legendre[l];
+      for (std::size_t a = 1; l > 0 && a < result.cols(); ++a) {
+        result(l, a) += weighted * zoomed[a];
+      }
+    }
+  }
+  result(0, 0) = 1;  // exactly, for the particle number
+  return result;
+}
+
 Rates without_forward_peak(const Problem& problem, std::span<const std::size_t> species,
-                           std::span<const double> masses, Rates rates, std::size_t l, int heat) {
+                           std::span<const double> masses, Rates rates, std::size_t l,
+                           RadialShape shape) {
   constexpr std::size_t radial = 6;
   for (std::size_t s = 0; s < species.size(); ++s) {
     const Particle& particle = problem.species[species[s]];
-    const HeatedBasis& basis = HeatedBasis::of(particle.statistics, heat);
+    const HeatedBasis& basis = HeatedBasis::of(particle.statistics, shape);
     std::vector<double>& loss = rates.loss[species[s]];
     // The ratio of that rate to ν, as a series in the R_i.
     std::vector<double> series(radial);
     for (std::size_t j = 0; j < radial; ++j) {
-      series[j] = rates.gamma(l, species[s], 0, species[s], j) / basis.in_root_p.scale[0];
+      series[j] = rates.gamma(l, species[s], 0, species[s], j) / basis.polynomials.scale[0];
     }
-    const Matrix gram = exact_gram(particle, masses[s], loss, radial, heat);
-    const double mean = series[0] * basis.in_root_p.scale[0] / gram(0, 0);
+    const Matrix gram = exact_gram(particle, masses[s], loss, radial, shape);
+    const double mean = series[0] * basis.polynomials.scale[0] / gram(0, 0);
     internal::LU(gram).solve(series);
 
     const std::vector<double> momenta = Rates::loss_momenta(loss.size());

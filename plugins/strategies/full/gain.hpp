@@ -24,13 +24,18 @@ std::vector<double> collision_masses(const Problem& problem, std::span<const std
                                      double z);
 
 Relaxation relaxation(const Problem& problem, std::span<const std::size_t> species,
-                      std::span<const double> masses, const Rates& rates, BasisSize size, int heat);
+                      std::span<const double> masses, const Rates& rates, BasisSize size,
+                      RadialShape shape);
+
+/// Column a: the orthonormal polynomial of degree a in the basis' c′, in the Y_ℓ(c) of the plasma.
+internal::Matrix zoomed_harmonics(const Levels& levels);
 
 /// At weak coupling or high momentum most collisions turn a particle by less than the basis
 /// resolves, and a truncated series rings on that forward peak. So such collisions are taken out of
 /// loss and gain alike: σ is scaled down to the rate at which the harmonic `l` decays (Wiscombe's
 /// δ-M method). Γ is unchanged, and σ returns to the true one as `l` grows.
 Rates without_forward_peak(const Problem& problem, std::span<const std::size_t> species,
-                           std::span<const double> masses, Rates rates, std::size_t l, int heat);
+                           std::span<const double> masses, Rates rates, std::size_t l,
+                           RadialShape shape);
 
 }  // namespace wallflow::full

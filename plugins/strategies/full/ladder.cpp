@@ -6,7 +6,6 @@
 
 #include "momenta.hpp"
 #include "reach.hpp"
-#include "wallflow/internal/text.hpp"
 
 namespace wallflow::full {
 namespace {
@@ -19,7 +18,7 @@ constexpr Axis angular_axis{"the gain term's basis in angle", &Levels::angular};
 
 }  // namespace
 
-double Ladder::Direction::error() const { return std::reduce(errors.begin(), errors.end()); }
+double Ladder::Direction::change() const { return std::reduce(changes.begin(), changes.end()); }
 
 Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool collide,
                const Settings& settings, const GroupSolution* warm_start, double stretch)
@@ -33,29 +32,32 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
   if (shape_.flat()) {
     return;
   }
+  Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
+  levels.shape = collide ? radial_shape(problem, solution_.species) : RadialShape{};
   // In the order of their first refinement: the dearest rungs come last.
   directions_ = {{elements_axis, nullptr, 3e-4}, {paths_axis, nullptr, 1e-3}};
   if (collide) {
     directions_.insert(directions_.begin(), {integrals_axis, nullptr, 1e-4});
-    // A boson's friction comes from soft momenta, which fewer than ten radial functions miss alike.
+    // A boson's friction comes from soft momenta, which few functions of √p̄ miss alike.
     const bool bosons = std::ranges::any_of(solution_.species, [&](std::size_t s) {
       return problem.species[s].statistics == Statistics::boson &&
              !WallShape(problem, {&s, 1}).flat();
     });
-    directions_.push_back({radial_axis, &angular_axis, 2.5e-3, bosons ? 2 : 0});
+    const int first = levels.shape.softness == internal::Softness::plain ? 2 : 1;
+    directions_.push_back({radial_axis, &angular_axis, 2.5e-3, bosons ? first : 0});
     reach_ = diffusion_reach(problem, solution_.species);
   }
-  Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
-  levels.heat = collide ? heat_needed(problem, solution_.species) : 0;
-  levels.peaked = collide && (levels.heat > 0 || forward_peaked(problem, solution_.species));
+  levels.zoom = levels.shape.heat > 0 ? zoom_needed(problem) : 1;
+  levels.peaked = collide && (levels.shape.heat > 0 || shape_.turns_back() ||
+                              forward_peaked(problem, solution_.species));
   solve(levels,
-        warm_start != nullptr && warm_start->levels.heat == levels.heat ? warm_start->moments
-                                                                        : GainMoments{},
+        warm_start != nullptr && warm_start->levels.shape == levels.shape ? warm_start->moments
+                                                                          : GainMoments{},
         stretch);
 }
 
 void Ladder::solve(const Levels& levels, const GainMoments& start, double stretch) {
-  const Levels before = std::exchange(solution_.levels, levels);
+  const Levels before = std::exchange(built_, levels);
   if (!system_ || levels.space != before.space) {
     mesh_ = std::make_shared<const Mesh>(shape_.mesh(levels.space, reach_, settings_.box));
     correction_.reset();
@@ -63,7 +65,8 @@ void Ladder::solve(const Levels& levels, const GainMoments& start, double stretc
   const bool same_paths = levels.paths == before.paths &&
                           (levels.radial == before.radial ||
                            static_cast<double>(levels.basis_size().radial) <= served_radial);
-  if (correction_ && same_paths && !levels.peaked && levels.collisions == before.collisions) {
+  if (correction_ && same_paths && levels.radial >= before.radial && !levels.peaked &&
+      levels.collisions == before.collisions) {
     system_->set_basis(levels);
   } else {
     system_.emplace(problem_, solution_.species, collide_, mesh_, levels);
@@ -79,91 +82,127 @@ void Ladder::solve(const Levels& levels, const GainMoments& start, double stretc
     gmres_.solve(*system_, *correction_, u);
   }
   solution_.solutions = species_solutions(*system_, u);
+  solution_.levels = levels;
   solution_.moments = {mesh_, system_->size(), std::move(u)};
   history_.push_back(solution_.friction());
 }
 
-void Ladder::refine(Direction& direction) {
+void Ladder::refine(Direction& direction, double negligible) {
+  const auto level = direction.axis.level;
   Levels levels = solution_.levels;
-  if (levels.*direction.axis.level < direction.first_trusted) {
-    levels.*direction.axis.level = direction.first_trusted;
+  if (levels.*level < direction.first_trusted) {
+    levels.*level = direction.first_trusted;
     solve(levels, solution_.moments, 1);
   }
-  ++(levels.*direction.axis.level);
+  ++(levels.*level);
   if (direction.with != nullptr) {
     ++(levels.*direction.with->level);
   }
-  const std::vector<SpeciesSolution> before = std::move(solution_.solutions);
-  try {
-    solve(levels, solution_.moments, 1);
-  } catch (const TooLarge&) {
-    if (history_.size() <= directions_.size()) {
-      throw;  // there is no error yet to report
-    }
-    give_up(direction.axis);
+  GroupSolution before = solution_;
+  solve(levels, solution_.moments, 1);
+  if (!std::exchange(direction.undone, false)) {
+    measure(direction, before.solutions);
+    direction.undone = before.levels.*level > 0 && direction.change() < negligible;
   }
-  direction.errors.resize(before.size());
+  if (direction.undone) {
+    solution_ = std::move(before);
+    history_.pop_back();
+  }
+  add_up_errors();
+}
+
+void Ladder::measure(Direction& direction, const std::vector<SpeciesSolution>& before) {
+  const double earlier = direction.change();
+  direction.changes.resize(before.size());
   for (std::size_t s = 0; s < before.size(); ++s) {
     const SpeciesSolution& now = solution_.solutions[s];
     const double size = friction_scale(now.friction(), now.gross_friction());
-    direction.errors[s] =
+    direction.changes[s] =
         std::max({std::abs(now.friction() - before[s].friction()),
                   std::abs(now.tilt() - before[s].tilt()), size * direction.presumed / 10});
-    solution_.errors[s] = gmres_.tolerance() * size;
+  }
+  const double change = direction.change();
+  direction.left = earlier > 2 * change ? std::max(change / (earlier - change), 0.5) : 1;
+  direction.presumed = scale() > 0 ? std::min(change / scale(), 1e-2) : 0;
+}
+
+void Ladder::add_up_errors() {
+  for (std::size_t s = 0; s < solution_.errors.size(); ++s) {
+    const SpeciesSolution& now = solution_.solutions[s];
+    solution_.errors[s] = gmres_.tolerance() * friction_scale(now.friction(), now.gross_friction());
     for (const Direction& each : directions_) {
-      solution_.errors[s] += each.errors.empty() ? 0 : each.errors[s];
+      solution_.errors[s] += each.changes.empty() ? 0 : each.share() * each.changes[s];
     }
   }
-  direction.presumed = scale() > 0 ? std::min(direction.error() / scale(), 1e-2) : 0;
 }
 
-void Ladder::climb(const std::function<double(const Ladder&)>& target) {
-  while (true) {
-    for (Direction& direction : directions_) {
-      if (direction.errors.empty()) {
-        refine(direction);
+std::optional<std::string> Ladder::climb(const std::function<double(const Ladder&)>& target) {
+  for (Direction& direction : directions_) {
+    if (direction.changes.empty()) {
+      refine(direction, 0);
+    }
+  }
+  while (error() > target(*this)) {
+    Direction* direction = next_direction(target(*this));
+    if (direction == nullptr) {
+      return std::ranges::max(directions_, {}, &Direction::error).axis.name;
+    }
+    try {
+      if (direction->with == nullptr) {
+        refine(*direction, target(*this) / 8);
+        continue;
       }
+      // One step along both is enough for most walls. This one needs to know which is to blame.
+      const Direction second{*std::exchange(direction->with, nullptr), nullptr,
+                             direction->presumed};
+      refine(*direction, 0);
+      direction->left = 1;
+      refine(directions_.emplace_back(second), 0);
+    } catch (const TooLarge&) {
+      return "the memory";
     }
-    if (error() <= target(*this)) {
-      return;
-    }
-    refine_worst(target(*this));
   }
+  return {};
 }
 
-void Ladder::give_up(const Axis& limit) const {
-  throw Failure("tolerance_not_met", "the finest resolution gives the friction " +
-                                         internal::rounded(history_.back()) + " ± " +
-                                         internal::rounded(error(), 2) + " T⁴, limited by " +
-                                         limit.name + ". A larger tolerance would accept it");
+bool Ladder::at_end(const Direction& direction) const {
+  return solution_.levels.*direction.axis.level == finest_levels.*direction.axis.level;
 }
 
-void Ladder::refine_worst(double target) {
-  const Levels& levels = solution_.levels;
-  const auto at_end = [&](const Direction& direction) {
-    return levels.*direction.axis.level == finest_levels.*direction.axis.level;
+/// Null if no refinement can meet the target.
+Ladder::Direction* Ladder::next_direction(double target) {
+  // A step in the integrals costs five times the last, and any other about twice. If it must be
+  // taken, it is cheapest while the basis is still small.
+  const auto urgency = [&](const Direction& direction) {
+    const bool integrals = direction.axis.level == integrals_axis.level;
+    return !integrals ? direction.error()
+           : direction.error() > target / 2 && !direction.undone
+               ? HUGE_VAL
+               : direction.error() / (solution_.levels.radial > 2 ? 1 : 3);
   };
-  Direction& worst = *std::ranges::max_element(directions_, {}, [&](const Direction& direction) {
-    return at_end(direction) ? -1 : direction.error();
-  });
+  Direction* worst = nullptr;
   double stuck = gmres_.tolerance() * scale();
-  for (const Direction& direction : directions_) {
-    stuck += at_end(direction) ? direction.error() : 0;
+  for (Direction& direction : directions_) {
+    if (at_end(direction)) {
+      stuck += direction.error();
+    } else if (worst == nullptr || urgency(direction) > urgency(*worst)) {
+      worst = &direction;
+    }
   }
-  if (at_end(worst) || stuck >= target) {
-    give_up(std::ranges::max(directions_, {}, &Direction::error).axis);
+  if (worst == nullptr || stuck >= target) {
+    return nullptr;
   }
-  const int level = levels.*worst.axis.level;
-  if (worst.axis.level == angular_axis.level && level > levels.paths + (levels.heat > 0 ? 3 : 1)) {
-    refine(directions_[2]);  // the paths, denser under heat, must tell the functions apart
-  } else if (worst.with != nullptr) {
-    // One step along both is enough for most walls. This one needs to know which is to blame.
-    const Direction second{*std::exchange(worst.with, nullptr), nullptr, worst.presumed};
-    worst.errors.clear();
-    directions_.push_back(second);
-  } else {
-    refine(worst);
+  const Levels& levels = solution_.levels;
+  if (worst->axis.level == angular_axis.level &&
+      levels.angular > levels.paths + (levels.shape.heat > 0 ? 4 : 2)) {
+    return &directions_[2];  // the paths, denser under heat, must tell the functions apart
   }
+  return worst;
+}
+
+void Ladder::rest() {
+  system_.reset();
+  correction_.reset();
 }
 
 double Ladder::error() const {
@@ -178,6 +217,11 @@ double Ladder::scale() const {
   return friction_scale(solution_.friction(), gross);
 }
 
-std::optional<System> Ladder::take_system() { return collide_ ? std::move(system_) : std::nullopt; }
+std::optional<System> Ladder::system() const {
+  if (!collide_ || shape_.flat()) {
+    return std::nullopt;
+  }
+  return System(problem_, solution_.species, true, solution_.moments.mesh, solution_.levels);
+}
 
 }  // namespace wallflow::full

@@ -4,6 +4,12 @@
 // then the error that this direction had before, which bounds the one that it has now. The sum over
 // directions is the error, and the largest of them is refined next. A change can be small by luck,
 // so none is believed to be less than a tenth of the one before.
+//
+// Where two changes in a row fall fast, what is left is taken as the rest of their geometric
+// series, but as at least half the last.
+//
+// A late refinement that changes next to nothing is undone, and its change is added to the error.
+// The rungs that follow are then smaller.
 #pragma once
 
 #include <optional>
@@ -31,8 +37,9 @@ class Ladder {
   Ladder(const Problem& problem, std::vector<std::size_t> species, bool collide,
          const Settings& settings, const GroupSolution* warm_start, double stretch);
 
-  /// Refines until the error is at most `target(*this)`. Throws Failure("tolerance_not_met").
-  void climb(const std::function<double(const Ladder&)>& target);
+  /// Refines until the error is at most `target(*this)`. Returns what stood in the way, if that
+  /// failed.
+  std::optional<std::string> climb(const std::function<double(const Ladder&)>& target);
 
   [[nodiscard]] const GroupSolution& solution() const { return solution_; }
   [[nodiscard]] double error() const;
@@ -41,8 +48,10 @@ class Ladder {
   [[nodiscard]] int sweeps() const { return gmres_.sweeps() + static_cast<int>(history_.size()); }
   [[nodiscard]] const std::vector<double>& history() const { return history_; }
 
-  /// The last rung's system, if it has a gain term to iterate on. It leaves the ladder.
-  std::optional<System> take_system();
+  /// Frees the memory of the last rung, for the next group.
+  void rest();
+  /// The solution's system, if it has a gain term to iterate on.
+  [[nodiscard]] std::optional<System> system() const;
 
  private:
   struct Direction {
@@ -53,15 +62,22 @@ class Ladder {
     double presumed = 0;
     /// Changes between lower levels than this say nothing about the error.
     int first_trusted = 0;
-    std::vector<double> errors = {};  // of each species; none until measured
+    std::vector<double> changes = {};  // of each species in the last step; none until measured
+    /// What is left after that step, as a share of its change.
+    double left = 1;
+    bool undone = false;
 
-    [[nodiscard]] double error() const;
+    [[nodiscard]] double change() const;
+    [[nodiscard]] double share() const { return left + (undone ? 1 : 0); }
+    [[nodiscard]] double error() const { return share() * change(); }
   };
 
   void solve(const Levels& levels, const GainMoments& start, double stretch);
-  void refine(Direction& direction);
-  void refine_worst(double target);
-  [[noreturn]] void give_up(const Axis& limit) const;
+  void refine(Direction& direction, double negligible);
+  void measure(Direction& direction, const std::vector<SpeciesSolution>& before);
+  void add_up_errors();
+  [[nodiscard]] bool at_end(const Direction& direction) const;
+  Direction* next_direction(double target);
 
   const Problem& problem_;
   Settings settings_;
@@ -69,6 +85,7 @@ class Ladder {
   WallShape shape_;
   Reach reach_;
   std::vector<Direction> directions_;
+  Levels built_;  // of the three below
   std::shared_ptr<const Mesh> mesh_;
   std::optional<System> system_;
   std::optional<FluidCorrection> correction_;

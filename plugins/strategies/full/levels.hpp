@@ -11,6 +11,7 @@
 namespace wallflow::full {
 
 using internal::HeatedBasis;
+using internal::RadialShape;
 
 /// The size of the basis in which the gain term is expanded. Zero without collisions.
 struct BasisSize {
@@ -28,8 +29,10 @@ struct Levels {
   int angular = 0;     ///< and in c
 
   // These are chosen once, and not refined.
-  int heat = 0;         ///< of the radial basis
-  bool peaked = false;  ///< whether the collisions' forward peak is taken out of σ
+  RadialShape shape = {};  ///< of the radial basis
+  bool peaked = false;     ///< whether the collisions' forward peak is taken out of σ
+  /// The basis is polynomial in the c of a frame that magnifies angles around c = −1 this much.
+  double zoom = 1;
 
   [[nodiscard]] BasisSize basis_size() const {
     constexpr std::array<std::size_t, 6> radials{5, 7, 10, 14, 18, 24};
@@ -37,9 +40,21 @@ struct Levels {
     return {radials.at(static_cast<std::size_t>(radial)),
             angulars.at(static_cast<std::size_t>(angular))};
   }
+  /// That frame's speed β, so that c′ = (c + β)/(1 + βc).
+  [[nodiscard]] double aberration() const { return (zoom * zoom - 1) / (zoom * zoom + 1); }
+  /// How many of the operator's ℓ act on the basis.
+  [[nodiscard]] std::size_t harmonics() const {
+    return std::min<std::size_t>(
+        static_cast<std::size_t>(zoom * static_cast<double>(basis_size().angular)), 100);
+  }
+  /// The one on which the forward peak is measured. It stands for all beyond those.
+  [[nodiscard]] std::size_t typical_harmonic() const { return harmonics() * 5 / 4; }
   [[nodiscard]] internal::HeatedResolution resolution() const {
-    // The forward peak is measured on the first harmonic beyond the basis.
-    return {{basis_size().radial, basis_size().angular + (peaked ? 1 : 0), collisions}, heat};
+    // A zoom soon needs many, and asking for them at once spares a second integration.
+    const std::size_t count = peaked ? typical_harmonic() + 1 : harmonics();
+    return {{basis_size().radial,
+             zoom > 1 && collisions > 0 ? std::max<std::size_t>(count, 64) : count, collisions},
+            shape};
   }
 };
 

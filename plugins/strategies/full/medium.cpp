@@ -7,10 +7,11 @@
 namespace wallflow::full {
 
 Medium::Medium(const Problem& problem, std::size_t species, std::shared_ptr<const Mesh> mesh,
-               const NodalRates& rates, int heat)
+               const NodalRates& rates, const Levels& levels)
     : mesh_(std::move(mesh)),
       particle_(problem.species[species]),
-      radial_basis_(HeatedBasis::of(particle_.statistics, heat)),
+      radial_basis_(HeatedBasis::of(particle_.statistics, levels.shape)),
+      aberration_(levels.aberration()),
       flow_(problem.flow),
       massless_collisions_(problem.collisions->kinematics() == Kinematics::massless),
       loss_(loss_curves(rates, species, &Rates::loss)) {

@@ -29,11 +29,13 @@ using NodalRates = std::vector<std::shared_ptr<const Rates>>;
 class Medium {
  public:
   Medium(const Problem& problem, std::size_t species, std::shared_ptr<const Mesh> mesh,
-         const NodalRates& rates, int heat);
+         const NodalRates& rates, const Levels& levels);
 
   [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
   [[nodiscard]] const Particle& particle() const { return particle_; }
   [[nodiscard]] const HeatedBasis& radial_basis() const { return radial_basis_; }
+  /// The speed of the frame in which the basis takes its c.
+  [[nodiscard]] double aberration() const { return aberration_; }
   /// Whether collisions treat the particle as massless. σ(p̄) is then the same everywhere.
   [[nodiscard]] bool massless_collisions() const { return massless_collisions_; }
 
@@ -58,6 +60,7 @@ class Medium {
   std::shared_ptr<const Mesh> mesh_;
   Particle particle_;
   const HeatedBasis& radial_basis_;
+  double aberration_;
   std::function<Flow(double)> flow_;
   bool massless_collisions_;
   std::vector<double> edge_mass2_, heavy_slope_;

@@ -100,6 +100,12 @@ std::vector<double> WallShape::extrema(const Feature& feature, double prominence
   return found;
 }
 
+bool WallShape::turns_back() const {
+  return std::ranges::any_of(features_, [&](const Feature& feature) {
+    return feature.is_mass && !extrema(feature, 0.03).empty();
+  });
+}
+
 /// The wall's two ends and the masses' extrema, ascending.
 std::vector<double> WallShape::landmarks(const Demands& demands) const {
   std::size_t first = grid_.size() - 1;

@@ -53,6 +53,8 @@ class WallShape {
 
   /// Nothing changes across the wall, so nothing drives δf.
   [[nodiscard]] bool flat() const { return features_.empty(); }
+  /// Whether some mass has a bump or a dip.
+  [[nodiscard]] bool turns_back() const;
   /// `box` is the largest |z|, if there is one.
   [[nodiscard]] Mesh mesh(int level, const Reach& reach, std::optional<double> box) const;
 

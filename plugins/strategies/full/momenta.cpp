@@ -61,6 +61,32 @@ Sloped share_of_band(const Threshold& lower, const Threshold& upper, double x, d
           2 * growth * x * std::exp(growth * x * x) / std::expm1(growth)};
 }
 
+/// The k² at which a boson is at rest in the plasma, on either side of the wall. Under massless
+/// kinematics δf has a spike there, which must lie between two rules and not inside one.
+std::vector<double> spikes(const Medium& medium) {
+  std::vector<double> k2;
+  if (medium.massless_collisions() && medium.particle().statistics == Statistics::boson) {
+    for (const std::size_t e : {std::size_t{0}, medium.mesh().size() - 1}) {
+      const Stations& at = medium.nodes(e);
+      k2.push_back(at.mass2[0] * std::pow(at.beta_gamma[0] * at.temperature[0], 2));
+    }
+  }
+  std::ranges::sort(k2);
+  return k2;
+}
+
+/// Splits the band that holds k², unless that would leave a sliver.
+void split_band(std::vector<Threshold>& bands, double k2) {
+  const auto upper = std::ranges::upper_bound(bands, k2, {}, &Threshold::mass2);
+  if (upper != bands.begin() && upper != bands.end()) {
+    const Threshold& lower = *(upper - 1);
+    const double share = (k2 - lower.mass2) / (upper->mass2 - lower.mass2);
+    if (share > 0.01 && share < 0.97) {
+      bands.insert(upper, {k2, std::lerp(lower.slope, upper->slope, share)});
+    }
+  }
+}
+
 std::size_t round_up(double count) { return static_cast<std::size_t>(std::ceil(count)); }
 
 }  // namespace
@@ -76,15 +102,24 @@ Momenta choose_momenta(const Medium& medium, const Levels& levels) {
   // The momentum that the wall can turn back. Less than this is lost in the round-off of k².
   const bool turns = heaviest - lightest > 1e-9 * heaviest;
   const double barrier = turns ? std::sqrt(heaviest - lightest) : 1;
+  const bool boson = medium.particle().statistics == Statistics::boson;
   Momenta result{.grading = (level + 1) / 2};
 
-  const auto bands = band_edges(medium, std::pow(0.08 * barrier / density, 2));
+  auto bands = band_edges(medium, std::pow(0.08 * barrier / density, 2));
+  for (const double k2 : spikes(medium)) {
+    split_band(bands, k2);
+  }
   for (std::size_t b = 1; turns && b < bands.size(); ++b) {
     const double top = std::sqrt(bands[b].mass2 - bands[b - 1].mass2);
     // It takes four to follow the element's cubics, and more where the band is wider than T or its
     // nodes crowd toward both ends.
     const double needed = top < 0.2 * barrier ? 3 : std::max(3.5, 2.5 * top + 1);
-    const std::size_t count = round_up(needed + level * (1 + top / 2) + (bands[b].extreme ? 1 : 0));
+    // Closed paths hold the slowest particles, among which a boson's higher functions lie.
+    const bool closed =
+        bands[b].mass2 <= std::min(medium.edge_mass2().front(), medium.edge_mass2().back());
+    const double soft = boson ? (radial - served_radial) * (closed ? 0.8 : 0.2) : 0;
+    const std::size_t count =
+        round_up(needed + soft + level * (1 + top / 2) + (bands[b].extreme ? 1 : 0));
     for (const auto& [x, weight] : internal::gauss(count, 0, 1)) {
       const auto [share, slope] = share_of_band(bands[b - 1], bands[b], x, level > 0 ? 2 : 0.5);
       result.labels.push_back(
@@ -118,15 +153,24 @@ Momenta choose_momenta(const Medium& medium, const Levels& levels) {
   for (const int direction : {1, -1}) {
     const double top = direction > 0 ? inward : outward;
     const double scale = 0.5 * focus * std::min({barrier, 1.0, top / 10});
-    const std::size_t count =
-        round_up(density * (direction > 0 ? 2.3 * boosted : 2.3) * std::asinh(top / scale));
-    for (const auto& [q, dq] : internal::gauss_asinh(count, scale, top)) {
-      result.labels.push_back({heaviest + q * q, q * dq, direction});
+    double from = 0;
+    const auto add_up_to = [&](double to, double least) {
+      const double nodes =
+          density * (direction > 0 ? 2.3 * boosted : 2.3) * std::asinh((to - from) / scale);
+      for (const auto& [x, dq] : internal::gauss_asinh(round_up(nodes + least), scale, to - from)) {
+        result.labels.push_back({heaviest + (from + x) * (from + x), (from + x) * dq, direction});
+      }
+      from = to;
+    };
+    for (const double k2 : spikes(medium)) {
+      if (direction > 0 && k2 > heaviest + std::pow(from + scale / 10, 2)) {
+        add_up_to(std::sqrt(k2 - heaviest), 1.5 + level / 2.0);
+      }
     }
+    add_up_to(top, 0);
   }
 
   // The friction weighs δf with 1/E, and a boson's occupation grows as well, down to p ≈ m.
-  const bool boson = medium.particle().statistics == Statistics::boson;
   const double scale =
       (boson ? 0.3 * std::min(barrier, 1.0) : std::min(0.1 + 0.6 * barrier, 0.6)) * focus;
   result.transverse = internal::gauss_asinh(

@@ -29,7 +29,7 @@ Diagnostics iterate_as_in_paper(std::span<const std::unique_ptr<Ladder>> ladders
   for (std::size_t g = 0; g < groups.size(); ++g) {
     slack -= total_error(groups[g]);
     gross += ladders[g]->scale();
-    if (std::optional<System> system = ladders[g]->take_system()) {
+    if (std::optional<System> system = ladders[g]->system()) {
       system->damp_by_annihilation_alone();
       Buffer<Nodal> zero = system->adopt({}, 1);
       iterations.push_back({groups[g], std::move(*system), std::move(zero)});

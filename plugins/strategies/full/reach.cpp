@@ -25,7 +25,7 @@ Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> speci
     const double sigma = LossCurve({table, table, table, table})(uniform(3))[0];
     loss_rate = std::min(loss_rate, flow.temperature.value * sigma / std::hypot(3, masses[s]));
   }
-  const Relaxation gamma = relaxation(problem, species, masses, *rates, lowest, 0);
+  const Relaxation gamma = relaxation(problem, species, masses, *rates, lowest, {});
   const auto slowest = [&](std::size_t l) {
     // Below this, an eigenvalue is round-off on a conserved mode.
     return loss_rate * std::max(internal::symmetric_spectrum(gamma[l]).values.front(), 1e-13);
@@ -40,18 +40,8 @@ Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> speci
   return {against_flow, internal::lorentz_factor(v) * (against_flow + carried)};
 }
 
-}  // namespace
-
-Reach diffusion_reach(const Problem& problem, std::span<const std::size_t> species) {
-  // However faint the collisions, they send some of what the wall reflects back to it, so the mesh
-  // must reach as far as they need. Where there are none at all, any distance will do.
-  const auto reach = [&](double decay_length) {
-    return std::isfinite(1e3 * decay_length) ? 12 * decay_length : 1e15 * problem.width;
-  };
-  return {reach(decay_lengths(problem, species, problem.grid.front()).against_flow),
-          reach(decay_lengths(problem, species, problem.grid.back()).with_flow)};
-}
-
+/// Enough to reach the particles that the wall turns back. In the plasma's frame they gain an
+/// energy of up to 2γv √Δm², and polynomials under w alone diverge on them.
 int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
   double boost = 0;
   for (const double z : {problem.grid.front(), problem.grid.back()}) {
@@ -72,18 +62,67 @@ int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
   constexpr double thermal_tail = 7;
   int heat = gain > thermal_tail ? 1 : 0;
   while (heat > 0 && heat < internal::max_heat &&
-         HeatedBasis::of(Statistics::fermion, heat).tail_energy < (gain + 9) / 2.3) {
+         HeatedBasis::of(Statistics::fermion, {heat}).tail_energy < (gain + 9) / 2.3) {
     ++heat;
   }
   return heat;
 }
 
+/// The least m/T with which any of the bosons collides. Infinite without bosons.
+double lightest_boson(const Problem& problem, std::span<const std::size_t> species) {
+  double lightest = std::numeric_limits<double>::infinity();
+  for (const std::size_t s : species) {
+    for (const double z : problem.grid) {
+      if (problem.species[s].statistics == Statistics::boson) {
+        lightest = std::min(lightest, collision_masses(problem, {&s, 1}, z).front());
+      }
+    }
+  }
+  return lightest;
+}
+
+}  // namespace
+
+Reach diffusion_reach(const Problem& problem, std::span<const std::size_t> species) {
+  // However faint the collisions, they send some of what the wall reflects back to it, so the mesh
+  // must reach as far as they need. Where there are none at all, any distance will do.
+  const auto reach = [&](double decay_length) {
+    return std::isfinite(1e3 * decay_length) ? 12 * decay_length : 1e15 * problem.width;
+  };
+  return {reach(decay_lengths(problem, species, problem.grid.front()).against_flow),
+          reach(decay_lengths(problem, species, problem.grid.back()).with_flow)};
+}
+
+RadialShape radial_shape(const Problem& problem, std::span<const std::size_t> species) {
+  // A program's own operator knows the public functions alone.
+  const auto* collisions =
+      dynamic_cast<const internal::HeatedCollisions*>(problem.collisions.get());
+  if (collisions == nullptr) {
+    return {};
+  }
+  // A boson that collides with a mass has a threshold of its own, and nothing sharp below it.
+  const double lightest = lightest_boson(problem, species);
+  RadialShape shape = lightest < 0.1 ? collisions->contact_shape(species) : RadialShape{};
+  if (lightest == 0 && collisions->kinematics() != Kinematics::massive) {
+    shape.softness = std::max(shape.softness, internal::Softness::logarithmic);
+  }
+  shape.heat = heat_needed(problem, species);
+  return shape;
+}
+
+double zoom_needed(const Problem& problem) {
+  // Halfway, in rapidity, to the wall's frame.
+  const double v = problem.flow(problem.grid.front()).velocity.value;
+  return std::min(std::pow((1 + v) / (1 - v), 0.25), 3.5);
+}
+
 bool forward_peaked(const Problem& problem, std::span<const std::size_t> species) {
-  const auto resolution = Levels{.peaked = true}.resolution();
+  auto resolution = Levels{}.resolution();
+  ++resolution.angular;
   const double z = problem.grid.front();
   const auto rates = internal::rates_along(problem, {&z, 1}, resolution).front();
   const internal::Matrix decay = relaxation(problem, species, collision_masses(problem, species, z),
-                                            *rates, {1, resolution.angular}, 0)
+                                            *rates, {1, resolution.angular}, {})
                                      .back();
   for (std::size_t s = 0; s < species.size(); ++s) {
     if (decay(s, s) < 0.75) {

@@ -12,19 +12,12 @@ SpeciesSolution::SpeciesSolution(const System& system, std::size_t s, Buffer<Nod
       size_(system.size()),
       gain_(std::move(gain)),
       moments_(system.transport(s).moments()) {
-  const std::span<const double> mass2 = medium_->edge_mass2();
-  double variation = 0;
-  for (std::size_t e = 0; e < moments_.size(); ++e) {
-    variation += std::abs(mass2[e + 1] - mass2[e]);
-  }
-  double climbed = 0;
-  for (std::size_t e = 0; variation > 0 && e < moments_.size(); ++e) {
+  const auto [lightest, heaviest] = std::ranges::minmax(medium_->edge_mass2());
+  for (std::size_t e = 0; heaviest > lightest && e < moments_.size(); ++e) {
     const Nodal shares = medium_->force(e) * moments_[e].condensate;
-    const Nodal within = medium_->nodes(e).mass2 - mass2[e];
     friction_ += sum(shares);
     gross_friction_ += sum(abs(shares));
-    tilt_ += sum(shares * (2 * (climbed + abs(within)) / variation - 1));
-    climbed += std::abs(mass2[e + 1] - mass2[e]);
+    tilt_ += sum(shares * (2 * (medium_->nodes(e).mass2 - lightest) / (heaviest - lightest) - 1));
   }
 }
 

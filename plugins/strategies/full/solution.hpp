@@ -14,8 +14,8 @@ class SpeciesSolution {
   [[nodiscard]] double friction() const { return friction_; }
   /// ∫ |F| dz, against which a friction that cancels is judged.
   [[nodiscard]] double gross_friction() const { return gross_friction_; }
-  /// ∫ F dz, weighed from −1 where the wall's force begins to +1 where it ends. It shows errors in
-  /// F(z) that happen to cancel in the friction.
+  /// ∫ F dz, weighed from −1 at the least m² to +1 at the largest. It shows errors in F(z) that
+  /// happen to cancel in the friction, but not those that must: of a particle's rounds in a dip.
   [[nodiscard]] double tilt() const { return tilt_; }
 
   [[nodiscard]] Moments moments(double z) const;

@@ -9,19 +9,22 @@ namespace wallflow::full {
 
 System::System(const Problem& problem, std::vector<std::size_t> species, bool collide,
                std::shared_ptr<const Mesh> mesh, const Levels& levels)
-    : problem_(problem), species_(std::move(species)), mesh_(std::move(mesh)), heat_(levels.heat) {
+    : problem_(problem),
+      species_(std::move(species)),
+      mesh_(std::move(mesh)),
+      shape_(levels.shape) {
   if (collide) {
     rates_ = rates_on_nodes(levels);
   }
   for (const std::size_t s : species_) {
     const auto& medium =
-        media_.emplace_back(std::make_shared<Medium>(problem, s, mesh_, rates_, levels.heat));
+        media_.emplace_back(std::make_shared<Medium>(problem, s, mesh_, rates_, levels));
     Momenta momenta = choose_momenta(*medium, levels);
     transports_.emplace_back(medium, trace_paths(*medium, momenta.labels, momenta.grading),
                              std::move(momenta.transverse));
   }
   if (collide) {
-    expand_gain(levels.basis_size());
+    expand_gain(levels);
   }
 }
 
@@ -39,7 +42,7 @@ NodalRates System::rates_on_nodes(const Levels& levels) const {
     rates[n] = repeated ? rates[n - 1]
                         : std::make_shared<const Rates>(
                               without_forward_peak(problem_, species_, collision_masses(n),
-                                                   *original, levels.basis_size().angular, heat_));
+                                                   *original, levels.typical_harmonic(), shape_));
   }
   return rates;
 }
@@ -51,11 +54,12 @@ std::vector<double> System::collision_masses(std::size_t node) const {
 
 void System::set_basis(const Levels& levels) {
   rates_ = rates_on_nodes(levels);
-  expand_gain(levels.basis_size());
+  expand_gain(levels);
 }
 
-void System::expand_gain(BasisSize size) {
-  size_ = size;
+void System::expand_gain(const Levels& levels) {
+  size_ = levels.basis_size();
+  zoomed_ = levels.zoom > 1 ? zoomed_harmonics(levels) : internal::Matrix();
   factors_.clear();
   for (std::size_t s = 0; s < species_.size(); ++s) {
     factors_.push_back(gram_factors(transports_[s], basis(s)));
@@ -66,22 +70,35 @@ void System::expand_gain(BasisSize size) {
       relaxation_.push_back(relaxation_.back());
       continue;
     }
-    relaxation_.push_back(std::make_shared<Relaxation>(
-        relaxation(problem_, species_, collision_masses(n), *rates_[n], size_, heat_)));
+    relaxation_.push_back(
+        std::make_shared<Relaxation>(relaxation(problem_, species_, collision_masses(n), *rates_[n],
+                                                {size_.radial, levels.harmonics()}, shape_)));
   }
 }
 
 Buffer<Nodal> System::scatter(const Buffer<Nodal>& u, std::size_t angular) const {
-  Buffer<Nodal> result = u;
+  const bool zoomed = zoomed_.rows() > 0;
+  Buffer<Nodal> result = zoomed ? Buffer<Nodal>(u.size(), Nodal{}) : u;
   const std::size_t radial = size_.radial;
   const std::size_t rows = species_.size() * radial;
   Buffer<Nodal> local(rows);
+  Buffer<Nodal> gain(rows);
   internal::tuned([&] {
     for (std::size_t e = 0; e < mesh_->size(); ++e) {
-      for (std::size_t l = 0; l < angular; ++l) {
-        for (std::size_t s = 0; s < species_.size(); ++s) {
-          std::copy_n(&u[offset(s, e) + l * radial], radial, &local[s * radial]);
-        }
+      for (std::size_t l = 0; l < (zoomed ? zoomed_.rows() : angular); ++l) {
+        // Calls visit(share, place in u, place in `local`) for the moments that hold this harmonic.
+        const auto for_each_share = [&](const auto& visit) {
+          for (std::size_t a = zoomed ? 0 : l; a < (zoomed ? size_.angular : l + 1); ++a) {
+            for (std::size_t s = 0; s < species_.size(); ++s) {
+              for (std::size_t i = 0; i < radial; ++i) {
+                visit(zoomed ? zoomed_(l, a) : 1, offset(s, e) + a * radial + i, s * radial + i);
+              }
+            }
+          }
+        };
+        std::ranges::fill(local, Nodal{});
+        for_each_share(
+            [&](double share, std::size_t n, std::size_t row) { local[row] += share * u[n]; });
         const auto gamma = [&](std::size_t node) { return relaxation_at(e, node)[l].data(); };
         const std::array<const double*, node_count> at{gamma(0), gamma(1), gamma(2), gamma(3)};
         for (std::size_t row = 0; row < rows; ++row) {
@@ -90,8 +107,10 @@ Buffer<Nodal> System::scatter(const Buffer<Nodal>& u, std::size_t angular) const
             total += at[0] == at[3] ? at[0][n] * local[j]
                                     : Nodal{at[0][n], at[1][n], at[2][n], at[3][n]} * local[j];
           }
-          result[offset(row / radial, e) + l * radial + row % radial] -= total;
+          gain[row] = zoomed ? local[row] - total : -total;
         }
+        for_each_share(
+            [&](double share, std::size_t n, std::size_t row) { result[n] += share * gain[row]; });
       }
     }
   });

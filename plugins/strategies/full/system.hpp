@@ -26,7 +26,7 @@ class System {
   std::vector<Buffer<Nodal>> sweep(const Buffer<Nodal>& u, bool driven);
   /// The moments u of the last sweep's δf.
   [[nodiscard]] Buffer<Nodal> gain_moments() const;
-  /// (1 − Γ) u, for the first few of each element's ℓ.
+  /// (1 − Γ) u, for at least the first few of each element's ℓ.
   [[nodiscard]] Buffer<Nodal> scatter(const Buffer<Nodal>& u, std::size_t angular) const;
 
   /// Moments from another mesh and basis, with that mesh stretched by `stretch`; zero without any.
@@ -57,14 +57,15 @@ class System {
   [[nodiscard]] NodalRates rates_on_nodes(const Levels& levels) const;
   [[nodiscard]] Basis basis(std::size_t s) const { return {media_[s]->radial_basis(), size_}; }
   [[nodiscard]] std::vector<double> collision_masses(std::size_t node) const;
-  void expand_gain(BasisSize size);
+  void expand_gain(const Levels& levels);
 
   const Problem& problem_;
   std::vector<std::size_t> species_;
   std::shared_ptr<const Mesh> mesh_;
-  int heat_;
+  RadialShape shape_;
   NodalRates rates_;
   BasisSize size_;
+  internal::Matrix zoomed_;  // `zoomed_harmonics`, or empty without a zoom
   std::vector<std::shared_ptr<const Medium>> media_;
   std::vector<Transport> transports_;
   std::vector<GramFactors> factors_;

@@ -28,6 +28,37 @@ Step make_step(bool forward) {
   return step;
 }
 
+/// Solves (derivative + diagonal(depth)) f = x, with one system in each lane and one node in each
+/// entry. The matrix is dissipative, and needs no pivoting.
+Stencil solve_four(const Stencil& derivative, const Stencil& depth, Stencil x) {
+  std::array<Stencil, node_count> a;
+  for (std::size_t n = 0; n < node_count; ++n) {
+    for (std::size_t m = 0; m < node_count; ++m) {
+      a[n][m] = m == n ? derivative[n][m] + depth[n] : uniform(derivative[n][m]);
+    }
+  }
+#pragma GCC unroll 4
+  for (std::size_t n = 0; n < node_count; ++n) {
+    a[n][n] = 1 / a[n][n];
+#pragma GCC unroll 4
+    for (std::size_t row = n + 1; row < node_count; ++row) {
+      const Nodal factor = a[row][n] * a[n][n];
+      for (std::size_t m = n + 1; m < node_count; ++m) {
+        a[row][m] -= factor * a[n][m];
+      }
+      x[row] -= factor * x[n];
+    }
+  }
+#pragma GCC unroll 4
+  for (std::size_t n = node_count; n-- > 0;) {
+    for (std::size_t m = n + 1; m < node_count; ++m) {
+      x[n] -= a[n][m] * x[m];
+    }
+    x[n] *= a[n][n];
+  }
+  return x;
+}
+
 }  // namespace
 
 const Step& Step::of(bool forward) {
@@ -40,7 +71,7 @@ Transport::Transport(std::shared_ptr<const Medium> medium, Paths paths, internal
   lay_out();
   for_each_segment(nullptr,
                    [&](std::size_t segment, const LossCurve& loss) { fill(segment, loss); });
-  invert_steps(depth_);
+  close_loops();
 }
 
 /// Calls visit(segment, σ at its stations), from `curves` or else from the medium's.
@@ -79,13 +110,12 @@ void Transport::lay_out() {
   for (std::size_t s = 0; s < first_cell_.size(); ++s) {
     first_cell_[s] += blocks_[paths_.segments[s].stations].first;
   }
-  if (cells * 14 * sizeof(Nodal) > most_bytes) {
+  if (cells * 8 * sizeof(Nodal) > most_bytes) {
     throw TooLarge();
   }
   momenta_.resize(cells);
-  solve_.resize(cells);
   per_energy_.resize(cells);
-  for (auto* column : {&weight_, &test_, &depth_, &emit_, &absorb_, &source_, &delta_f_}) {
+  for (auto* column : {&weight_, &test_, &depth_, &source_, &delta_f_}) {
     column->resize(cells);
     for (const std::size_t c : padding) {
       (*column)[c] = Nodal{};
@@ -100,6 +130,7 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
   const double sign = internal::sign_of(medium_->particle().statistics);
   const double states = medium_->particle().states;
   const HeatedBasis& basis = medium_->radial_basis();
+  const double beta = medium_->aberration();
   const bool massless = medium_->massless_collisions();
   internal::tuned([&] {
     const auto response = [&](const Nodal& energy) {
@@ -116,8 +147,8 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
       const Nodal bar_energy = at.beta_gamma * energy - at.beta_gamma_v * path.p_z;
       const Nodal bar_p_z = at.beta_gamma * path.p_z - at.beta_gamma_v * energy;
       const Nodal bar_p = sqrt(bar_p_z * bar_p_z + p_perp2 * beta2 + 1e-18);
-      const Nodal inverse_p = 1 / bar_p;
-      momenta_[c] = {sqrt(min(bar_p, empty_plasma)), bar_p_z * inverse_p};
+      momenta_[c] = {each(min(bar_p, empty_plasma), [&](double p) { return basis.coordinate(p); }),
+                     (bar_p_z + beta * bar_p) / (bar_p + beta * bar_p_z)};
 
       const Nodal w = response(bar_energy);
       source_[c] = path.d_tau * w *
@@ -126,40 +157,37 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
       per_energy_[c] = transverse_[j].weight / energy;
       const double measure = states * path.k_dk * per_energy_[c];
       weight_[c] = massless ? response(bar_p) : w;
+      const Nodal colliding = massless ? bar_p : bar_energy;
+      if (basis.cutoff > 0) {
+        weight_[c] /= 1 + basis.cutoff * basis.cutoff / (colliding * colliding);
+      }
       if (basis.tail_weight > 0) {
-        const Nodal ratio = (massless ? bar_p : bar_energy) / basis.tail_energy;
+        const Nodal ratio = colliding / basis.tail_energy;
         weight_[c] += basis.tail_weight * exp(-min(ratio * ratio, empty_plasma));
       }
-      test_[c] = massless ? measure * bar_energy * inverse_p : uniform(measure);
+      test_[c] = massless ? measure * bar_energy / bar_p : uniform(measure);
       depth_[c] = path.d_tau * at.temperature * at.temperature * loss(bar_p);
-      emit_[c] = depth_[c] * weight_[c];
-      absorb_[c] = depth_[c] * test_[c];
     }
   });
 }
 
-void Transport::invert_steps(const Buffer<Nodal>& depth) {
-  internal::tuned([&] {
-    for (std::size_t s = 0; s < paths_.segments.size(); ++s) {
-      const Stencil columns = transposed(Step::of(paths_.segments[s].forward()).derivative);
-      for (std::size_t c = first_cell_[s]; c < first_cell_[s] + transverse_.size(); ++c) {
-        solve_[c] = inverse(columns, depth[c]);
-      }
-    }
-  });
-  close_loops(depth);
+double Transport::period(const Path& path) const {
+  double total = 0;
+  for (std::size_t s = path.first; s < path.first + path.count; ++s) {
+    total += sum(paths_.segments[s].d_tau);
+  }
+  return total;
 }
 
 /// On a closed path δf is periodic: what comes round again is summed as a geometric series.
-void Transport::close_loops(const Buffer<Nodal>& depth) {
+void Transport::close_loops() {
   lost_.assign(paths_.paths.size(), {});
   for (std::size_t p = 0; p < paths_.paths.size(); ++p) {
     const Path& path = paths_.paths[p];
+    const double round = period(path);
     for (std::size_t j = 0; path.origin == Origin::trapped && j < transverse_.size(); ++j) {
-      double period = 0;
       double drive = 0;
       for (std::size_t s = path.first; s < path.first + path.count; ++s) {
-        period += sum(paths_.segments[s].d_tau);
         drive += sum(source_[first_cell_[s] + j]);
       }
       double left = 1;
@@ -169,11 +197,11 @@ void Transport::close_loops(const Buffer<Nodal>& depth) {
         const Step& step = Step::of(segment.forward());
         const std::size_t c = first_cell_[s] + j;
         // ∮ S dτ = −∮ df = 0. The quadrature's error in that would pile up round after round.
-        source_[c] -= segment.d_tau * (drive / period);
-        const Nodal damping = depth[c] + segment.d_tau * (faint_depth / period);
-        solve_[c] = inverse(transposed(step.derivative), damping);
-        const Nodal values = combine(solve_[c], step.entry * left);
-        lost += sum(damping * values);
+        source_[c] -= segment.d_tau * (drive / round);
+        const Nodal depth = damping()[c] + segment.d_tau * (faint_depth / round);
+        const Nodal values =
+            combine(inverse(transposed(step.derivative), depth), step.entry * left);
+        lost += sum(depth * values);
         left = sum(step.exit * values);
       }
       lost_[p].push_back(lost);
@@ -182,26 +210,23 @@ void Transport::close_loops(const Buffer<Nodal>& depth) {
 }
 
 void Transport::lag_loss(const std::vector<LossCurve>& part, double factor) {
-  Buffer<Nodal> kept(depth_.size(), Nodal{});
+  kept_.assign(depth_.size(), Nodal{});
   for_each_segment(&part, [&](std::size_t s, const LossCurve& loss) {
     const Segment& segment = paths_.segments[s];
     const Nodal& temperature = paths_.stations[segment.stations].temperature;
     for (std::size_t c = first_cell_[s]; c < first_cell_[s] + transverse_.size(); ++c) {
-      kept[c] = factor * segment.d_tau * temperature * temperature *
-                loss(momenta_[c].root_p * momenta_[c].root_p);
+      kept_[c] = factor * segment.d_tau * temperature * temperature *
+                 loss(each(momenta_[c].radial,
+                           [&](double x) { return medium_->radial_basis().momentum(x); }));
     }
   });
-  invert_steps(kept);
-  lagged_ = depth_;
-  for (std::size_t c = 0; c < kept.size(); ++c) {
-    lagged_[c] -= kept[c];
-    delta_f_[c] = Nodal{};
-  }
+  close_loops();
+  std::ranges::fill(delta_f_, Nodal{});
 }
 
 void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, bool driven) {
   // First δf holds each step's right-hand side.
-  const Buffer<Nodal> before = lagged_.empty() ? Buffer<Nodal>{} : delta_f_;
+  const Buffer<Nodal> before = kept_.empty() ? Buffer<Nodal>{} : delta_f_;
   const std::size_t size = basis.size().count();
   Buffer<Nodal> moved(size);
   for (std::size_t b = 0; b < blocks_.size(); ++b) {
@@ -213,27 +238,28 @@ void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, b
         moved[n] = combine(at.interpolation, local[n]);
       }
     });
-    basis.evaluate(momenta(blocks_[b]), at.on_nodes ? local : moved.data(), emit_.data() + first,
-                   delta_f_.data() + first);
+    basis.evaluate(momenta(blocks_[b]), at.on_nodes ? local : moved.data(),
+                   {depth_.data() + first, weight_.data() + first}, delta_f_.data() + first);
     for (std::size_t c = first; driven && c < first + count; ++c) {
       delta_f_[c] += source_[c];
     }
   }
 
-  std::vector<double> flowing(transverse_.size());
+  std::vector<double> flowing(transverse_.size() + node_count);  // room for `fly`'s last four
   const bool open_end = !medium_->mesh().boxed && size > 0;
   std::vector<std::vector<double>> inflows(paths_.paths.size(), flowing);
   for (std::size_t p = 0; p < paths_.paths.size(); ++p) {
     // Deep inside the bubble, a mode that collisions conserve never dies out. So what enters there
     // is in balance with the gain, rather than zero.
     const Path& path = paths_.paths[p];
-    for (std::size_t j = 0; open_end && path.origin == Origin::inside && j < flowing.size(); ++j) {
+    for (std::size_t j = 0; open_end && path.origin == Origin::inside && j < transverse_.size();
+         ++j) {
       const std::size_t c = first_cell_[path.first] + j;
       inflows[p][j] = delta_f_[c][node_count - 1] / depth_[c][node_count - 1];
     }
   }
   for (std::size_t c = 0; c < before.size(); ++c) {
-    delta_f_[c] -= lagged_[c] * before[c];
+    delta_f_[c] -= (depth_[c] - kept_[c]) * before[c];
   }
   for (std::size_t p = 0; p < paths_.paths.size(); ++p) {
     if (paths_.paths[p].origin == Origin::trapped) {
@@ -244,19 +270,32 @@ void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, b
   }
 }
 
+/// Four p⊥ at a time. Solving each step anew costs no more than reading a stored inverse.
 void Transport::fly(const Path& path, std::span<double> flowing, bool store) {
+  const double faint = path.origin == Origin::trapped ? faint_depth / period(path) : 0;
+  const std::size_t count = transverse_.size();
   internal::tuned([&] {
     for (std::size_t s = path.first; s < path.first + path.count; ++s) {
       const Step& step = Step::of(paths_.segments[s].forward());
-      const Nodal entry = step.entry;
-      const Nodal exit = step.exit;
-      const Stencil* solve = &solve_[first_cell_[s]];
+      const Nodal least = faint * paths_.segments[s].d_tau;
+      const Nodal* depth = &damping()[first_cell_[s]];
       Nodal* delta_f = &delta_f_[first_cell_[s]];
-      for (std::size_t j = 0; j < flowing.size(); ++j) {
-        const Nodal values = combine(solve[j], delta_f[j] + entry * flowing[j]);
-        flowing[j] = sum(exit * values);
-        if (store) {
-          delta_f[j] = values;
+      for (std::size_t first = 0; first < count; first += node_count) {
+        Stencil depths;
+        Stencil values;
+        for (std::size_t j = 0; j < node_count; ++j) {
+          const std::size_t c = std::min(first + j, count - 1);
+          depths[j] = depth[c] + least;
+          values[j] = delta_f[c] + step.entry * flowing[first + j];
+        }
+        values = solve_four(step.derivative, transposed(depths), transposed(values));
+        const Nodal outflow = combine(values, step.exit);
+        __builtin_memcpy(&flowing[first], &outflow, sizeof outflow);
+        values = transposed(values);
+        for (std::size_t j = 0; j < node_count; ++j) {
+          if (store && first + j < count) {
+            delta_f[first + j] = values[j];
+          }
         }
       }
     }
@@ -272,7 +311,8 @@ void Transport::project(const Basis& basis, std::span<Nodal> moments) const {
     for (const std::size_t b : element_blocks_[e]) {
       const std::size_t first = blocks_[b].first;
       std::ranges::fill(local, Nodal{});
-      basis.project(momenta(blocks_[b]), &absorb_[first], &delta_f_[first], local.data());
+      basis.project(momenta(blocks_[b]), {&depth_[first], &test_[first]}, &delta_f_[first],
+                    local.data());
       internal::tuned([&] {
         const Stencil cubics = transposed(paths_.stations[b].interpolation);
         for (std::size_t n = 0; n < size; ++n) {
@@ -291,7 +331,8 @@ Buffer<Stencil> Transport::project_weight(const Basis& basis, std::size_t elemen
   for (const std::size_t b : element_blocks_[element]) {
     const std::size_t first = blocks_[b].first;
     std::ranges::fill(local, Nodal{});
-    basis.project(momenta(blocks_[b]), &absorb_[first], &weight_[first], local.data());
+    basis.project(momenta(blocks_[b]), {&depth_[first], &test_[first]}, &weight_[first],
+                  local.data());
     internal::tuned([&] {
       const Stencil& interpolation = paths_.stations[b].interpolation;
       const Stencil cubics = transposed(interpolation);

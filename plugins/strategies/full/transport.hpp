@@ -76,8 +76,9 @@ class Transport {
   [[nodiscard]] Nodal on_nodes(const Segment& segment, const Nodal& x) const;
   void lay_out();
   void fill(std::size_t segment, const LossCurve& loss);
-  void invert_steps(const Buffer<Nodal>& depth);
-  void close_loops(const Buffer<Nodal>& depth);
+  void close_loops();
+  [[nodiscard]] const Buffer<Nodal>& damping() const { return kept_.empty() ? depth_ : kept_; }
+  [[nodiscard]] double period(const Path& path) const;
   void fly(const Path& path, std::span<double> flowing, bool store);
   template <class Visit>
   void for_each_segment(const std::vector<LossCurve>* curves, Visit visit) const;
@@ -94,14 +95,11 @@ class Transport {
 
   // For each cell:
   Buffer<PlasmaMomentum> momenta_;
-  Buffer<Nodal> weight_;   // the w in χ = δf/w
-  Buffer<Nodal> test_;     // N d³p̄ dz/(2π)³ per dτ, over the energy in ν = σ/energy
-  Buffer<Nodal> depth_;    // σ dτ
-  Buffer<Nodal> emit_;     // σ dτ w
-  Buffer<Nodal> absorb_;   // σ dτ test
-  Buffer<Nodal> source_;   // S dτ
-  Buffer<Stencil> solve_;  // the step's inverse
-  Buffer<Nodal> lagged_;   // the part of σ dτ that `lag_loss` took out of the step
+  Buffer<Nodal> weight_;  // the w in χ = δf/w
+  Buffer<Nodal> test_;    // N d³p̄ dz/(2π)³ per dτ, over the energy in ν = σ/energy
+  Buffer<Nodal> depth_;   // σ dτ
+  Buffer<Nodal> source_;  // S dτ
+  Buffer<Nodal> kept_;    // the part of σ dτ that `lag_loss` left in the step
   Buffer<Nodal> delta_f_;
   std::vector<double> per_energy_;  // p⊥ dp⊥ / 4π² E
 

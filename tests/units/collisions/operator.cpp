@@ -65,7 +65,7 @@ Problem problem_of(const std::string& process, const std::string& perturbed, dou
 
 std::shared_ptr<const Rates> rates_of(const Problem& problem, int heat = 0) {
   const double z = 0;
-  return internal::rates_along(problem, {&z, 1}, {{10, 16, 1}, heat}).front();
+  return internal::rates_along(problem, {&z, 1}, {{10, 16, 1}, {heat}}).front();
 }
 
 const std::string st_variant = R"toml([process.tt_gg_st]
@@ -263,4 +263,20 @@ TEST_CASE("rates between the sampled masses are those integrated there") {
   const auto direct = rates_of(problem_of("[process.tt_gg]\n", "top", 1.25 / std::sqrt(2)));
   CHECK(interpolated->gamma(0, 0, 0, 0, 0) == within(direct->gamma(0, 0, 0, 0, 0), 2e-4));
   CHECK(interpolated->loss[0][12] == within(direct->loss[0][12], 2e-4));
+}
+
+TEST_CASE("reactions that differ in their bath alone are summed to the same operator") {
+  // The second has its legs in another order, and so t and u exchanged.
+  const std::string on_quarks = "[process.tq_tq]\nscale = 3\n";
+  const std::string on_leptons =
+      "[process.other]\nplugin = 'formula'\nlegs = ['leptons', 'top', 'top', 'leptons']\n"
+      "amplitude2 = '40 * s^2/(u - 0.5)^2'\n";
+  const auto both = rates_of(problem_of(on_quarks + on_leptons, "top", 0));
+  const auto first = rates_of(problem_of(on_quarks, "top", 0));
+  const auto second = rates_of(problem_of(on_leptons, "top", 0));
+  for (const std::size_t l : {0, 1, 5}) {
+    CHECK(both->gamma(l, 0, 2, 0, 2) ==
+          within(first->gamma(l, 0, 2, 0, 2) + second->gamma(l, 0, 2, 0, 2), 2e-4));
+  }
+  CHECK(both->loss[0][12] == within(first->loss[0][12] + second->loss[0][12], 1e-3));
 }

@@ -42,7 +42,7 @@ class RelaxationTime final : public internal::HeatedCollisions {
   [[nodiscard]] Rates at(const Particle& particle, double mass,
                          const internal::HeatedResolution& resolution) const {
     const std::size_t radial = resolution.radial;
-    const auto& basis = internal::HeatedBasis::of(particle.statistics, resolution.heat);
+    const auto& basis = internal::HeatedBasis::of(particle.statistics, resolution.shape);
     std::vector<double> form(radial * radial);
     std::vector<double> values(radial);
     for (const auto& [y, weight] : internal::gauss(60, 0, 9)) {

@@ -217,15 +217,16 @@ TEST_CASE("the error covers the distance to a tighter solve, across the stated r
       overrides.push_back(set("process." + process + ".scale", log_uniform(random, 0.01, 100)));
     }
     INFO("sample ", sample);
-    // Where the reflected particles lie far beyond the thermal tail, a solve at 10⁻³ can take a
-    // minute. There the estimate is tested on coarser rungs.
-    const bool hot = 2 * internal::lorentz_factor(v) * v * vev / 100 / std::sqrt(2) > 15;
     const auto friction = [&](double tolerance) {
       overrides.push_back(set("strategy.full.tolerance", tolerance));
       return point(scattering, overrides).solve()->friction(0);
     };
-    const double tolerance = hot ? 2e-2 : 1e-3;
-    check_friction(friction(tolerance), {friction(hot ? 4e-3 : 1e-4).value, 0}, tolerance);
+    // Where the reflected particles lie far beyond the thermal tail, a tight solve takes too long.
+    const bool hot = 2 * internal::lorentz_factor(v) * v * vev / 100 / std::sqrt(2) > 15;
+    const Estimate tight = friction(hot ? 2e-3 : 1e-4);
+    for (const double tolerance : {hot ? 2e-2 : 1e-3, 0.1}) {
+      check_friction(friction(tolerance), {tight.value, 0}, tolerance);
+    }
   }
 }
 

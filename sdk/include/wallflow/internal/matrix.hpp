@@ -32,6 +32,12 @@ class Matrix {
     return values().subspan(j * rows_, rows_);
   }
   [[nodiscard]] Matrix transposed() const;
+  /// Keeps the memory, and the values in their order as far as they go.
+  void reshape(std::size_t rows, std::size_t cols) {
+    rows_ = rows;
+    cols_ = cols;
+    values_.resize(rows * cols);
+  }
 
  private:
   std::size_t rows_ = 0;
