@@ -17,7 +17,7 @@ endmacro()
 take_sources(mpi_module "/mpi/")
 take_sources(commands "^cli/|/startup.cpp$")
 # The rest runs once a recipe, and takes far longer to optimise fully than it ever takes to run.
-take_sources(heavy "^(physics|collisions|export|base)/|/problem.cpp$")
+take_sources(heavy "^(physics|export|base)/|/problem.cpp$")
 foreach(list heavy light commands)
   list(TRANSFORM ${list} PREPEND ${CMAKE_CURRENT_SOURCE_DIR}/)
   wallflow_merge_sources(${list})

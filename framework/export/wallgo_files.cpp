@@ -65,7 +65,11 @@ std::vector<std::string> wallgo_file_names(const Plan& plan, std::vector<std::st
       throw Failure(*one.failure);
     }
     const std::string in_case = plan.cases.size() > 1 ? " in case " + printable(one.label) : "";
-    if (one.collisions->kinematics() != Kinematics::massless) {
+    if (one.collisions->kinematics() == Kinematics::paper) {
+      throw RecipeError(plan.origin, "collisions.kinematics is \"paper\"" + in_case +
+                                         ", but WallGo has no such mismatch: use \"massless\"");
+    }
+    if (one.collisions->kinematics() == Kinematics::massive) {
       throw RecipeError(plan.origin, "collisions.kinematics is \"massive\"" + in_case +
                                          ", but WallGo's files hold one operator for the whole "
                                          "wall: use \"massless\"");

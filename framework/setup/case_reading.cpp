@@ -52,8 +52,15 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
 
   Section collisions = root_.child("collisions");
   const auto kinematics = collisions.get<std::string>(
-      "kinematics", {.fallback = "massless", .choices = {"massless", "massive"}});
-  kinematics_ = kinematics == "massive" ? Kinematics::massive : Kinematics::massless;
+      "kinematics", {.fallback = "massless", .choices = {"massless", "massive", "paper"}});
+  kinematics_ = kinematics == "massive" ? Kinematics::massive
+                : kinematics == "paper" ? Kinematics::paper
+                                        : Kinematics::massless;
+  if (has_model_ && kinematics_ == Kinematics::paper) {
+    throw collisions.error("kinematics",
+                           "\"paper\" holds at constant T and v only, and with a [model] they "
+                           "change in the wall: use \"massless\" or \"massive\"");
+  }
   root_.record("collisions", collisions.finish());
 
   read_strategies(to_solve && demands.wall);

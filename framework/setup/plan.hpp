@@ -8,8 +8,8 @@
 #include <string>
 #include <vector>
 
-#include "collisions/operator.hpp"
 #include "data/results.hpp"
+#include "physics/collisions/operator.hpp"
 #include "recipe/key_survey.hpp"
 #include "recipe/recipe.hpp"
 #include "recipe/section.hpp"

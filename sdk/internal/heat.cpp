@@ -5,7 +5,6 @@
 #include <mutex>
 
 #include "wallflow/internal/equilibrium.hpp"
-#include "wallflow/strategy.hpp"
 
 namespace wallflow::internal {
 namespace {
@@ -39,7 +38,7 @@ const HeatedBasis& HeatedBasis::of(Statistics statistics, RadialShape shape) {
     std::once_flag once;
     HeatedBasis basis;
   };
-  static std::array<std::array<Slot, max_heat + 1>, 5> slots;
+  static std::array<std::array<Slot, RadialShape::max_heat + 1>, 5> slots;
   const bool boson = statistics == Statistics::boson;
   shape.softness = boson ? shape.softness : Softness::plain;
   shape.screened = false;
@@ -62,20 +61,6 @@ double HeatedBasis::weight(double energy) const {
 
 double HeatedBasis::tail_reach(std::size_t count) const {
   return tail_energy * std::sqrt(8 + static_cast<double>(count));
-}
-
-std::vector<std::shared_ptr<const Rates>> HeatedCollisions::along(
-    const Problem& problem, std::span<const double> z, const Resolution& resolution) const {
-  return heated_along(problem, z, {resolution});
-}
-
-std::vector<std::shared_ptr<const Rates>> rates_along(const Problem& problem,
-                                                      std::span<const double> z,
-                                                      const HeatedResolution& resolution) {
-  const Collisions& collisions = *problem.collisions;
-  return resolution.shape == RadialShape{} ? collisions.along(problem, z, resolution)
-                                           : dynamic_cast<const HeatedCollisions&>(collisions)
-                                                 .heated_along(problem, z, resolution);
 }
 
 }  // namespace wallflow::internal

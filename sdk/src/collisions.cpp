@@ -8,16 +8,24 @@
 namespace wallflow {
 
 const RadialBasis& RadialBasis::of(Statistics statistics) {
-  static const RadialBasis fermion(Statistics::fermion);
-  static const RadialBasis boson(Statistics::boson);
+  static const RadialBasis fermion(Statistics::fermion, {});
+  static const RadialBasis boson(Statistics::boson, {});
   return statistics == Statistics::fermion ? fermion : boson;
+}
+
+RadialBasis RadialBasis::shaped(Statistics statistics, RadialShape shape) {
+  return {statistics, shape};
 }
 
 void RadialBasis::evaluate(double p, std::span<double> values) const {
   if (values.size() > max_size) {
     throw std::out_of_range("a RadialBasis has " + std::to_string(max_size) + " functions");
   }
-  internal::HeatedBasis::of(statistics_, {}).evaluate(p, values);
+  internal::HeatedBasis::of(statistics_, shape_).evaluate(p, values);
+}
+
+double RadialBasis::weight(double energy) const {
+  return internal::HeatedBasis::of(statistics_, shape_).weight(energy);
 }
 
 std::vector<double> Rates::loss_momenta(std::size_t count) {

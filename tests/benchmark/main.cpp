@@ -3,6 +3,7 @@
 #include <cstdio>
 #include <string_view>
 
+#include "base/platform/system.hpp"
 #include "measure.hpp"
 #include "support/points.hpp"
 #include "wallflow/internal/matrix.hpp"

@@ -4,7 +4,7 @@ import re
 from conftest import SOURCE
 
 # Each folder of the framework may include those before it.
-LAYERS = "base physics collisions loader recipe data setup report io pipeline export scan cli stages api".split()
+LAYERS = "base physics loader recipe data setup report io pipeline export scan cli stages api".split()
 
 
 def includes(folder):

@@ -1,6 +1,5 @@
 """The strategy `full`, through the command line: the reference values, and many species."""
 import json
-import os
 from pathlib import Path
 
 import pytest
@@ -92,12 +91,20 @@ def test_two_different_masses_interpolate_like_one():
     assert total("phi^2/2 * (1 + 1e-9)") == pytest.approx(total("phi^2/2"), rel=3e-4)
 
 
-@pytest.mark.parametrize("instructions", ["baseline", "avx2"])
-def test_an_older_processor_gives_the_same_friction(instructions):
-    best = friction(solve(TOP))
-    wallflow("run", "recipe.toml", "--out", "old",
-             env={**os.environ, "WALLFLOW_SIMD": instructions})
-    assert friction(read_table("old/friction.tsv")) == pytest.approx(best, rel=1e-8)
+def test_an_older_processor_gives_the_same_friction_but_for_rounding(monkeypatch):
+    def frictions():
+        solve(TOP, "--set", "wall.velocity=[0.1, 0.3, 0.5, 0.7]")
+        return [point["friction"]
+                for point in json.loads(Path("out/summary.json").read_text())["points"]]
+    found = {}
+    for instructions in ("", "avx2", "baseline"):
+        monkeypatch.setenv("WALLFLOW_SIMD", instructions)
+        found[instructions] = frictions()
+        assert found[instructions] == pytest.approx(found[""], rel=1e-8)
+    if not {"avx2", "fma"} <= set(Path("/proc/cpuinfo").read_text().split()):
+        pytest.skip("this processor has only the baseline")
+    # Fused multiply-adds round differently, which shows that the choice was heeded.
+    assert found["baseline"] != found["avx2"]
 
 
 def point_summary():
@@ -112,6 +119,21 @@ def test_the_papers_iteration_converges_with_annihilation():
     history = point_summary()["history"]
     assert 2 <= len(history) <= 10
     assert history[-1] == pytest.approx(friction(rows), rel=1e-6)
+
+
+def test_the_papers_kinematics_gives_its_pattern_of_scattering():
+    rows = run(SOURCE / "configs/paper_kinematics.toml", "--set", "wall.velocity=[0.2, 0.8]")
+
+    def effect(kinematics, v):
+        return (friction(rows, case=f"{kinematics}_scattering", v=v)
+                / friction(rows, case=f"{kinematics}_annihilation", v=v) - 1)
+    assert [effect("paper", 0.2), effect("paper", 0.8)] == pytest.approx([0.10, -0.19], abs=0.005)
+    assert min(effect("massless", 0.2), effect("massive", 0.2)) > 0.3
+
+
+def test_the_papers_kinematics_leaves_the_approximations_as_they_are():
+    tables = TOP[1:] + ["[strategy.old]\n[strategy.new]\n"]
+    assert solve(tables, "--set", "collisions.kinematics=paper") == solve(tables)
 
 
 def test_the_papers_iteration_keeps_its_history_when_it_diverges():

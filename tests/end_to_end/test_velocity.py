@@ -370,5 +370,7 @@ def test_input_that_does_not_fit_a_velocity():
     assert "needs a [model]" in refusal(CONFIGS / "paper.toml", command="velocity")
     assert "wallflow velocity" in refusal(YUKAWA)
     assert "y_t" in refusal(SINGLET, "--set=couplings.y_t=1", command="velocity")
+    assert "constant T and v" in refusal(SINGLET, "--set=collisions.kinematics=paper",
+                                         command="velocity")
     negative = WEAK.recipe().replace('mass2 = "', 'mass2 = "0.5 - ')
     assert "m² of 'x' is negative" in refusal(negative, command="velocity")

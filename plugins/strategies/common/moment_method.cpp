@@ -53,7 +53,7 @@ class MomentSolution final : public Solution {
 };
 
 std::vector<Group> make_groups(const MomentMethod& method, const Problem& problem, double v) {
-  if (problem.collisions->kinematics() != Kinematics::massless) {
+  if (problem.collisions->kinematics() == Kinematics::massive) {
     throw Failure("needs_massless",
                   "this formalism takes massless moments, so it cannot use kinematics = "
                   "\"massive\"");

@@ -34,6 +34,21 @@ Ladders start(const Problem& problem, const Settings& settings) {
   return ladders;
 }
 
+void refuse_paper_kinematics_in_a_varying_flow(const Problem& problem) {
+  const Flow first = problem.flow(problem.grid.front());
+  const auto differs = [&](double z) {
+    const Flow here = problem.flow(z);
+    return here.temperature.value != first.temperature.value ||
+           here.velocity.value != first.velocity.value;
+  };
+  if (problem.collisions->kinematics() == Kinematics::paper &&
+      std::ranges::any_of(problem.grid, differs)) {
+    throw Failure(
+        "needs_constant_flow",
+        "kinematics = \"paper\" holds at constant T and v only: use \"massless\" or \"massive\"");
+  }
+}
+
 struct Total {
   double friction = 0;
   double error = 0;
@@ -116,6 +131,7 @@ class Full final : public Strategy {
       {.fallback = "gmres", .choices = {"gmres", "paper"}}};
 
   std::shared_ptr<const Solution> solve(const Problem& problem) const override {
+    refuse_paper_kinematics_in_a_varying_flow(problem);
     // The paper's iteration needs half of the tolerance for itself.
     const bool as_in_paper = *iteration == "paper" && !problem.trial;
     const double share = as_in_paper ? 0.5 : 1;
@@ -148,7 +164,7 @@ class Full final : public Strategy {
           "|M|² of four bosons is not zero at s = 0, so massless ones would spread to p = 0 "
           "without "
           "end. Its constant part is multiplied by s²/(s² + s₀²) with s₀ = " +
-          internal::rounded(internal::contact_threshold) +
+          internal::rounded(RadialShape::contact_threshold) +
           " T², as for a thermal mass. To choose s₀, put that factor into the amplitude");
     }
     return std::make_shared<FullSolution>(std::move(groups), problem.width, std::move(diagnostics));

@@ -43,13 +43,15 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
       return problem.species[s].statistics == Statistics::boson &&
              !WallShape(problem, {&s, 1}).flat();
     });
-    const int first = levels.shape.softness == internal::Softness::plain ? 2 : 1;
+    const int first = levels.shape.softness == Softness::plain ? 2 : 1;
     directions_.push_back({radial_axis, &angular_axis, 2.5e-3, bosons ? first : 0});
     reach_ = diffusion_reach(problem, solution_.species);
   }
   levels.zoom = levels.shape.heat > 0 ? zoom_needed(problem) : 1;
-  levels.peaked = collide && (levels.shape.heat > 0 || shape_.turns_back() ||
-                              forward_peaked(problem, solution_.species));
+  // Under the paper's kinematics even a collision that turns nothing changes δf, so all must stay.
+  levels.peaked =
+      collide && problem.collisions->kinematics() != Kinematics::paper &&
+      (levels.shape.heat > 0 || shape_.turns_back() || forward_peaked(problem, solution_.species));
   solve(levels,
         warm_start != nullptr && warm_start->levels.shape == levels.shape ? warm_start->moments
                                                                           : GainMoments{},

@@ -11,7 +11,6 @@
 namespace wallflow::full {
 
 using internal::HeatedBasis;
-using internal::RadialShape;
 
 /// The size of the basis in which the gain term is expanded. Zero without collisions.
 struct BasisSize {
@@ -49,11 +48,11 @@ struct Levels {
   }
   /// The one on which the forward peak is measured. It stands for all beyond those.
   [[nodiscard]] std::size_t typical_harmonic() const { return harmonics() * 5 / 4; }
-  [[nodiscard]] internal::HeatedResolution resolution() const {
+  [[nodiscard]] Resolution resolution() const {
     // A zoom soon needs many, and asking for them at once spares a second integration.
     const std::size_t count = peaked ? typical_harmonic() + 1 : harmonics();
-    return {{basis_size().radial,
-             zoom > 1 && collisions > 0 ? std::max<std::size_t>(count, 64) : count, collisions},
+    return {basis_size().radial,
+            zoom > 1 && collisions > 0 ? std::max<std::size_t>(count, 64) : count, collisions,
             shape};
   }
 };

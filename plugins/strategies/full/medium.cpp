@@ -13,7 +13,7 @@ Medium::Medium(const Problem& problem, std::size_t species, std::shared_ptr<cons
       radial_basis_(HeatedBasis::of(particle_.statistics, levels.shape)),
       aberration_(levels.aberration()),
       flow_(problem.flow),
-      massless_collisions_(problem.collisions->kinematics() == Kinematics::massless),
+      kinematics_(problem.collisions->kinematics()),
       loss_(loss_curves(rates, species, &Rates::loss)) {
   const std::vector<double>& edges = mesh_->edges;
   loss_.resize(mesh_->size());

@@ -36,8 +36,8 @@ class Medium {
   [[nodiscard]] const HeatedBasis& radial_basis() const { return radial_basis_; }
   /// The speed of the frame in which the basis takes its c.
   [[nodiscard]] double aberration() const { return aberration_; }
-  /// Whether collisions treat the particle as massless. σ(p̄) is then the same everywhere.
-  [[nodiscard]] bool massless_collisions() const { return massless_collisions_; }
+  /// Unless it is `massive`, σ is the same function everywhere.
+  [[nodiscard]] Kinematics kinematics() const { return kinematics_; }
 
   /// m² at a point of an element, kept between its values at the element's edges.
   [[nodiscard]] Sloped mass2(std::size_t element, double z) const;
@@ -62,7 +62,7 @@ class Medium {
   const HeatedBasis& radial_basis_;
   double aberration_;
   std::function<Flow(double)> flow_;
-  bool massless_collisions_;
+  Kinematics kinematics_;
   std::vector<double> edge_mass2_, heavy_slope_;
   Buffer<Stations> nodes_;
   Buffer<Nodal> force_;

@@ -65,7 +65,8 @@ Sloped share_of_band(const Threshold& lower, const Threshold& upper, double x, d
 /// kinematics δf has a spike there, which must lie between two rules and not inside one.
 std::vector<double> spikes(const Medium& medium) {
   std::vector<double> k2;
-  if (medium.massless_collisions() && medium.particle().statistics == Statistics::boson) {
+  if (medium.kinematics() == Kinematics::massless &&
+      medium.particle().statistics == Statistics::boson) {
     for (const std::size_t e : {std::size_t{0}, medium.mesh().size() - 1}) {
       const Stations& at = medium.nodes(e);
       k2.push_back(at.mass2[0] * std::pow(at.beta_gamma[0] * at.temperature[0], 2));

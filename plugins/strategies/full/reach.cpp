@@ -16,7 +16,7 @@ struct Lengths {
 
 Lengths decay_lengths(const Problem& problem, std::span<const std::size_t> species, double z) {
   constexpr BasisSize lowest{3, 2};
-  const auto rates = internal::rates_along(problem, {&z, 1}, Levels{}.resolution()).front();
+  const auto rates = problem.collisions->along(problem, {&z, 1}, Levels{}.resolution()).front();
   const Flow flow = problem.flow(z);
   const std::vector<double> masses = collision_masses(problem, species, z);
   double loss_rate = std::numeric_limits<double>::infinity();  // ν at a thermal momentum
@@ -61,7 +61,7 @@ int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
   // Up to here the plasma's own tail still covers them.
   constexpr double thermal_tail = 7;
   int heat = gain > thermal_tail ? 1 : 0;
-  while (heat > 0 && heat < internal::max_heat &&
+  while (heat > 0 && heat < RadialShape::max_heat &&
          HeatedBasis::of(Statistics::fermion, {heat}).tail_energy < (gain + 9) / 2.3) {
     ++heat;
   }
@@ -94,17 +94,16 @@ Reach diffusion_reach(const Problem& problem, std::span<const std::size_t> speci
 }
 
 RadialShape radial_shape(const Problem& problem, std::span<const std::size_t> species) {
-  // A program's own operator knows the public functions alone.
-  const auto* collisions =
-      dynamic_cast<const internal::HeatedCollisions*>(problem.collisions.get());
-  if (collisions == nullptr) {
+  const Collisions& collisions = *problem.collisions;
+  const std::optional<RadialShape> contact = collisions.contact_shape(species);
+  if (!contact) {
     return {};
   }
   // A boson that collides with a mass has a threshold of its own, and nothing sharp below it.
   const double lightest = lightest_boson(problem, species);
-  RadialShape shape = lightest < 0.1 ? collisions->contact_shape(species) : RadialShape{};
-  if (lightest == 0 && collisions->kinematics() != Kinematics::massive) {
-    shape.softness = std::max(shape.softness, internal::Softness::logarithmic);
+  RadialShape shape = lightest < 0.1 ? *contact : RadialShape{};
+  if (lightest == 0 && collisions.kinematics() != Kinematics::massive) {
+    shape.softness = std::max(shape.softness, Softness::logarithmic);
   }
   shape.heat = heat_needed(problem, species);
   return shape;
@@ -120,7 +119,7 @@ bool forward_peaked(const Problem& problem, std::span<const std::size_t> species
   auto resolution = Levels{}.resolution();
   ++resolution.angular;
   const double z = problem.grid.front();
-  const auto rates = internal::rates_along(problem, {&z, 1}, resolution).front();
+  const auto rates = problem.collisions->along(problem, {&z, 1}, resolution).front();
   const internal::Matrix decay = relaxation(problem, species, collision_masses(problem, species, z),
                                             *rates, {1, resolution.angular}, {})
                                      .back();

@@ -35,7 +35,7 @@ NodalRates System::rates_on_nodes(const Levels& levels) const {
       z.push_back(mesh_->in_wall(mesh_->nodes(e)[n]));
     }
   }
-  NodalRates rates = internal::rates_along(problem_, z, levels.resolution());
+  NodalRates rates = problem_.collisions->along(problem_, z, levels.resolution());
   std::shared_ptr<const Rates> original;
   for (std::size_t n = 0; levels.peaked && n < rates.size(); ++n) {
     const bool repeated = std::exchange(original, rates[n]) == rates[n];

@@ -80,7 +80,7 @@ void Transport::for_each_segment(const std::vector<LossCurve>* curves, Visit vis
   for (std::size_t s = 0; s < paths_.segments.size(); ++s) {
     const Stations& at = paths_.stations[paths_.segments[s].stations];
     const LossCurve& loss = curves != nullptr ? (*curves)[at.element] : medium_->loss(at.element);
-    if (at.on_nodes || medium_->massless_collisions()) {
+    if (at.on_nodes || medium_->kinematics() != Kinematics::massive) {
       visit(s, loss);
     } else {
       visit(s, loss.moved(at.interpolation));
@@ -122,6 +122,10 @@ void Transport::lay_out() {
       momenta_[c] = PlasmaMomentum{};
     }
   }
+  if (medium_->kinematics() == Kinematics::paper) {
+    massless_momenta_.assign(cells, PlasmaMomentum{});
+    massless_weight_.assign(cells, Nodal{});
+  }
 }
 
 void Transport::fill(std::size_t segment, const LossCurve& loss) {
@@ -131,12 +135,28 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
   const double states = medium_->particle().states;
   const HeatedBasis& basis = medium_->radial_basis();
   const double beta = medium_->aberration();
-  const bool massless = medium_->massless_collisions();
+  const Kinematics kinematics = medium_->kinematics();
   internal::tuned([&] {
     const auto response = [&](const Nodal& energy) {
       const Nodal boltzmann = exp(-min(energy, empty_plasma));
       const Nodal denominator = 1 + sign * boltzmann;
       return boltzmann / (denominator * denominator);
+    };
+    const auto weight = [&](const Nodal& energy) {
+      Nodal result = response(energy);
+      if (basis.cutoff > 0) {
+        result /= 1 + basis.cutoff * basis.cutoff / (energy * energy);
+      }
+      if (basis.tail_weight > 0) {
+        const Nodal ratio = energy / basis.tail_energy;
+        result += basis.tail_weight * exp(-min(ratio * ratio, empty_plasma));
+      }
+      return result;
+    };
+    const auto in_basis = [&](const Nodal& radial, const Nodal& p_z, const Nodal& p) {
+      return PlasmaMomentum{
+          each(min(radial, empty_plasma), [&](double x) { return basis.coordinate(x); }),
+          (p_z + beta * p) / (p + beta * p_z)};
     };
     const Nodal beta2 = 1 / (at.temperature * at.temperature);
     for (std::size_t j = 0; j < transverse_.size(); ++j) {
@@ -147,26 +167,29 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
       const Nodal bar_energy = at.beta_gamma * energy - at.beta_gamma_v * path.p_z;
       const Nodal bar_p_z = at.beta_gamma * path.p_z - at.beta_gamma_v * energy;
       const Nodal bar_p = sqrt(bar_p_z * bar_p_z + p_perp2 * beta2 + 1e-18);
-      momenta_[c] = {each(min(bar_p, empty_plasma), [&](double p) { return basis.coordinate(p); }),
-                     (bar_p_z + beta * bar_p) / (bar_p + beta * bar_p_z)};
+      // Where σ and the radial functions are taken.
+      const Nodal radial = kinematics == Kinematics::paper ? bar_energy : bar_p;
+      const Nodal sigma = loss(radial);
+      momenta_[c] = in_basis(radial, bar_p_z, bar_p);
+      depth_[c] = path.d_tau * at.temperature * at.temperature * sigma;
+      weight_[c] = weight(kinematics == Kinematics::massless ? bar_p : bar_energy);
 
-      const Nodal w = response(bar_energy);
-      source_[c] = path.d_tau * w *
+      source_[c] = path.d_tau * response(bar_energy) *
                    (at.beta_gamma_v * at.mass2_slope / 2 +
                     path.p_z * (at.beta_gamma_slope * energy - at.beta_gamma_v_slope * path.p_z));
       per_energy_[c] = transverse_[j].weight / energy;
       const double measure = states * path.k_dk * per_energy_[c];
-      weight_[c] = massless ? response(bar_p) : w;
-      const Nodal colliding = massless ? bar_p : bar_energy;
-      if (basis.cutoff > 0) {
-        weight_[c] /= 1 + basis.cutoff * basis.cutoff / (colliding * colliding);
+      test_[c] =
+          kinematics == Kinematics::massless ? measure * bar_energy / bar_p : uniform(measure);
+      if (kinematics == Kinematics::paper) {
+        // The moments are ∫ d³k/|k| σ(k̄) B δf, for a massless particle of this momentum k.
+        const Nodal k = sqrt(path.p_z * path.p_z + p_perp2 + 1e-18);
+        const Nodal bar_k = at.beta_gamma * k - at.beta_gamma_v * path.p_z;
+        massless_momenta_[c] =
+            in_basis(bar_k, at.beta_gamma * path.p_z - at.beta_gamma_v * k, bar_k);
+        massless_weight_[c] = weight(bar_k);
+        test_[c] *= sigma > 0 ? energy / k * loss(bar_k) / sigma : Nodal{};
       }
-      if (basis.tail_weight > 0) {
-        const Nodal ratio = colliding / basis.tail_energy;
-        weight_[c] += basis.tail_weight * exp(-min(ratio * ratio, empty_plasma));
-      }
-      test_[c] = massless ? measure * bar_energy / bar_p : uniform(measure);
-      depth_[c] = path.d_tau * at.temperature * at.temperature * loss(bar_p);
     }
   });
 }
@@ -238,7 +261,7 @@ void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, b
         moved[n] = combine(at.interpolation, local[n]);
       }
     });
-    basis.evaluate(momenta(blocks_[b]), at.on_nodes ? local : moved.data(),
+    basis.evaluate(std::span(momenta_).subspan(first, count), at.on_nodes ? local : moved.data(),
                    {depth_.data() + first, weight_.data() + first}, delta_f_.data() + first);
     for (std::size_t c = first; driven && c < first + count; ++c) {
       delta_f_[c] += source_[c];
@@ -311,8 +334,8 @@ void Transport::project(const Basis& basis, std::span<Nodal> moments) const {
     for (const std::size_t b : element_blocks_[e]) {
       const std::size_t first = blocks_[b].first;
       std::ranges::fill(local, Nodal{});
-      basis.project(momenta(blocks_[b]), {&depth_[first], &test_[first]}, &delta_f_[first],
-                    local.data());
+      basis.project(read_momenta().subspan(first, blocks_[b].count),
+                    {&depth_[first], &test_[first]}, &delta_f_[first], local.data());
       internal::tuned([&] {
         const Stencil cubics = transposed(paths_.stations[b].interpolation);
         for (std::size_t n = 0; n < size; ++n) {
@@ -331,8 +354,8 @@ Buffer<Stencil> Transport::project_weight(const Basis& basis, std::size_t elemen
   for (const std::size_t b : element_blocks_[element]) {
     const std::size_t first = blocks_[b].first;
     std::ranges::fill(local, Nodal{});
-    basis.project(momenta(blocks_[b]), {&depth_[first], &test_[first]}, &weight_[first],
-                  local.data());
+    basis.project(read_momenta().subspan(first, blocks_[b].count), {&depth_[first], &test_[first]},
+                  &read_weight()[first], local.data());
     internal::tuned([&] {
       const Stencil& interpolation = paths_.stations[b].interpolation;
       const Stencil cubics = transposed(interpolation);

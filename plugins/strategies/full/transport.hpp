@@ -62,7 +62,7 @@ class Transport {
   };
   [[nodiscard]] Cell cell(std::size_t segment, std::size_t transverse) const {
     const std::size_t c = first_cell_[segment] + transverse;
-    return {momenta_[c], weight_[c], test_[c]};
+    return {read_momenta()[c], read_weight()[c], test_[c]};
   }
 
  private:
@@ -82,8 +82,12 @@ class Transport {
   void fly(const Path& path, std::span<double> flowing, bool store);
   template <class Visit>
   void for_each_segment(const std::vector<LossCurve>* curves, Visit visit) const;
-  [[nodiscard]] std::span<const PlasmaMomentum> momenta(const Block& block) const {
-    return std::span(momenta_).subspan(block.first, block.count);
+  /// Where the gain term reads δf. Only under the paper's kinematics is that not where it writes.
+  [[nodiscard]] std::span<const PlasmaMomentum> read_momenta() const {
+    return massless_momenta_.empty() ? momenta_ : massless_momenta_;
+  }
+  [[nodiscard]] std::span<const Nodal> read_weight() const {
+    return massless_weight_.empty() ? weight_ : massless_weight_;
   }
 
   std::shared_ptr<const Medium> medium_;
@@ -101,6 +105,9 @@ class Transport {
   Buffer<Nodal> source_;  // S dτ
   Buffer<Nodal> kept_;    // the part of σ dτ that `lag_loss` left in the step
   Buffer<Nodal> delta_f_;
+  // Under the paper's kinematics, those of a massless particle with the cell's momentum:
+  Buffer<PlasmaMomentum> massless_momenta_;
+  Buffer<Nodal> massless_weight_;
   std::vector<double> per_energy_;  // p⊥ dp⊥ / 4π² E
 
   /// For each trapped path and p⊥, the share of δf that is lost in one round.

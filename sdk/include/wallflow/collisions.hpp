@@ -1,8 +1,10 @@
 // The linearised collision operator, as a strategy sees it. docs/physics.md has the notation.
 #pragma once
 
+#include <compare>
 #include <cstddef>
 #include <memory>
+#include <optional>
 #include <span>
 #include <vector>
 
@@ -13,22 +15,59 @@ namespace wallflow {
 
 struct Problem;
 
-enum class Kinematics { massless, massive };
+/// `paper` has the massless operator, and differs in where a strategy evaluates it.
+enum class Kinematics { massless, massive, paper };
 
-/// The radial functions R_i(p̄) on which the operator is given: polynomials of degree i in √p̄,
-/// orthonormal under ∫ d³p̄/(2π)³ w(p̄). The first 2k + 1 of them span 1, p̄, …, p̄^k exactly, so
-/// the collision invariants are among them.
+/// How a boson's radial functions treat small momenta.
+enum class Softness {
+  plain,
+  /// They are polynomials in asinh(p̄/p₀), because a boson's friction comes from every decade of p̄.
+  logarithmic,
+  /// The weight also stays finite. A contact term, which is an |M|² among four bosons that does not
+  /// vanish at s = 0, makes ∫ d³p̄ w σ/p̄ diverge. If it removes soft particles, χ → 0 there.
+  finite,
+  /// The same with less detail, for rates that are interpolated in a mass that starts at zero.
+  broad
+};
+
+/// Other radial functions, for a δf that is far from w times a polynomial in √p̄. Some replace w by
+/// `RadialBasis::weight`: both in their orthogonality, and in the δf = w R_j on which Γ acts. Γ is
+/// then not symmetric, but ψ = 1 is still among them, so it conserves what it did of particle
+/// number. Their details may change in any release, so take them from `RadialBasis`.
+struct RadialShape {
+  static constexpr int max_heat = 8;
+  /// s₀/T² in the factor s²/(s² + s₀²).
+  static constexpr double contact_threshold = 0.25;
+
+  /// A fast, heavy wall throws particles to momenta where w is nil, and δf is not. Above zero, the
+  /// weight has a tail, which reaches √2 times as far with each step.
+  int heat = 0;
+  Softness softness = Softness::plain;
+  /// Contact terms that keep the number of bosons are switched off below `contact_threshold`, as a
+  /// thermal mass would do. Left alone, they spread χ over ever more decades of p̄.
+  bool screened = false;
+
+  auto operator<=>(const RadialShape&) const = default;
+};
+
+/// The radial functions R_i(p̄) on which the operator is given. With the default shape they are
+/// polynomials of degree i in √p̄, orthonormal under ∫ d³p̄/(2π)³ w(p̄). The first 2k + 1 of them span
+/// 1, p̄, …, p̄^k exactly, so the collision invariants are among them.
 class WALLFLOW_API RadialBasis {
  public:
   static constexpr std::size_t max_size = 56;
   static const RadialBasis& of(Statistics statistics);
+  static RadialBasis shaped(Statistics statistics, RadialShape shape);
 
   /// R_0(p), R_1(p), … up to the size of `values`.
   void evaluate(double p, std::span<double> values) const;
+  /// What stands for w at an energy Ē.
+  [[nodiscard]] double weight(double energy) const;
 
  private:
-  explicit RadialBasis(Statistics statistics) : statistics_(statistics) {}
+  RadialBasis(Statistics statistics, RadialShape shape) : statistics_(statistics), shape_(shape) {}
   Statistics statistics_;
+  RadialShape shape_;
 };
 
 /// How much of the operator is asked for.
@@ -42,6 +81,7 @@ struct Resolution {
   /// Of the quadrature. 0 gives about 10⁻³ and each step gains about a digit, so the change from
   /// one step to the next bounds the error of the finer.
   int refinement = 1;
+  RadialShape shape = {};
 };
 
 /// The operator at one place, with momenta and rates in units of the temperature there. Species are
@@ -86,6 +126,12 @@ class WALLFLOW_API Collisions {
   /// The operator at each z, under the recipe's kinematics.
   [[nodiscard]] virtual std::vector<std::shared_ptr<const Rates>> along(
       const Problem& problem, std::span<const double> z, const Resolution& resolution) const = 0;
+  /// What the contact terms of one of the `groups` need. An operator that gives nothing knows the
+  /// default shape alone.
+  [[nodiscard]] virtual std::optional<RadialShape> contact_shape(
+      std::span<const std::size_t> /*group*/) const {
+    return std::nullopt;
+  }
 };
 
 }  // namespace wallflow

@@ -6,7 +6,7 @@
 #include <fstream>
 #include <random>
 
-#include "collisions/integrals.hpp"
+#include "physics/collisions/integrals.hpp"
 #include "support/points.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 
@@ -65,7 +65,7 @@ Problem problem_of(const std::string& process, const std::string& perturbed, dou
 
 std::shared_ptr<const Rates> rates_of(const Problem& problem, int heat = 0) {
   const double z = 0;
-  return internal::rates_along(problem, {&z, 1}, {{10, 16, 1}, {heat}}).front();
+  return problem.collisions->along(problem, {&z, 1}, {10, 16, 1, {heat}}).front();
 }
 
 const std::string st_variant = R"toml([process.tt_gg_st]
@@ -217,7 +217,7 @@ TEST_CASE("any reaction is symmetric and non-negative, and conserves number, ene
                                 massive ? 2 * uniform(random) : 0, leg, true};
     }
     constexpr std::size_t radial = 10;
-    const std::vector<Matrix> gamma = integrate_weak_form(integrand, {{radial, 4, 0}});
+    const std::vector<Matrix> gamma = integrate_weak_form(integrand, {radial, 4, 0});
     for (const Matrix& form : gamma) {
       CHECK(std::ranges::equal(form.values(), form.transposed().values()));
       const std::vector<double> values = internal::symmetric_spectrum(form).values;

@@ -6,7 +6,6 @@
 #include <valarray>
 
 #include "wallflow/internal/equilibrium.hpp"
-#include "wallflow/internal/heat.hpp"
 #include "wallflow/internal/quadrature.hpp"
 
 namespace wallflow::testing {
@@ -15,7 +14,7 @@ namespace {
 using std::numbers::pi;
 using State = std::valarray<double>;
 
-class RelaxationTime final : public internal::HeatedCollisions {
+class RelaxationTime final : public Collisions {
  public:
   explicit RelaxationTime(double tau) : tau_(tau) {}
 
@@ -24,9 +23,9 @@ class RelaxationTime final : public internal::HeatedCollisions {
   [[nodiscard]] std::shared_ptr<const Rates> massless(const Resolution& /*unused*/) const override {
     throw Failure("unsupported", "the relaxation time has the true mass");
   }
-  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> heated_along(
+  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> along(
       const Problem& problem, std::span<const double> z,
-      const internal::HeatedResolution& resolution) const override {
+      const Resolution& resolution) const override {
     std::vector<std::shared_ptr<const Rates>> all;
     for (const double here : z) {
       const double temperature = problem.flow(here).temperature.value;
@@ -36,13 +35,17 @@ class RelaxationTime final : public internal::HeatedCollisions {
     }
     return all;
   }
+  [[nodiscard]] std::optional<RadialShape> contact_shape(
+      std::span<const std::size_t> /*group*/) const override {
+    return RadialShape{};
+  }
 
  private:
   /// All is loss, so Γ_ℓ = ∫ N w R R / τ for each ℓ.
   [[nodiscard]] Rates at(const Particle& particle, double mass,
-                         const internal::HeatedResolution& resolution) const {
+                         const Resolution& resolution) const {
     const std::size_t radial = resolution.radial;
-    const auto& basis = internal::HeatedBasis::of(particle.statistics, resolution.shape);
+    const auto basis = RadialBasis::shaped(particle.statistics, resolution.shape);
     std::vector<double> form(radial * radial);
     std::vector<double> values(radial);
     for (const auto& [y, weight] : internal::gauss(60, 0, 9)) {

@@ -74,7 +74,8 @@ const PlanOptions outline{.outline = Failure("unsolved", "")};
 TEST_CASE("a recipe is refused, or survives being written and being sent") {
   fuzz(1000, {recipe_text}, pieces, [](const std::string& text) {
     const Recipe recipe = parse_recipe(text);
-    CHECK(to_toml(decode_recipe(encode(recipe)).root) == to_toml(recipe.root));
+    CHECK(to_toml(from_message<Assignment>(to_message(Assignment{recipe})).recipe.root) ==
+          to_toml(recipe.root));
     const Plan plan = make_plan(recipe, outline);
     CHECK_NOTHROW(make_plan(parse_recipe(plan.resolved), outline));
   });

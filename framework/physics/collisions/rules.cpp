@@ -1,4 +1,4 @@
-#include "collisions/rules.hpp"
+#include "physics/collisions/rules.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -10,7 +10,7 @@ using internal::Rule;
 using std::numbers::pi;
 
 /// Where the exponential has beaten the radial functions' powers.
-double energy_reach(const HeatedResolution& resolution) {
+double energy_reach(const Resolution& resolution) {
   const internal::HeatedBasis& basis =
       internal::HeatedBasis::of(Statistics::fermion, resolution.shape);
   const std::size_t margin =
@@ -19,7 +19,7 @@ double energy_reach(const HeatedResolution& resolution) {
 }
 
 /// Zero unless some boson has logarithmic functions.
-double soft_scale(const HeatedResolution& resolution) {
+double soft_scale(const Resolution& resolution) {
   return internal::HeatedBasis::of(Statistics::boson, resolution.shape).soft_scale;
 }
 
@@ -31,7 +31,7 @@ bool has_terms_across(const Exchange& exchange) {
 }  // namespace
 
 std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
-                                             const HeatedResolution& resolution) {
+                                             const Resolution& resolution) {
   const auto& [a, b, c, d] = exchange.legs;
   const double masses = a.mass + b.mass + c.mass + d.mass;
   const auto degree = static_cast<double>(resolution.radial);
@@ -67,7 +67,7 @@ std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
   return rings;
 }
 
-Rule energy_rule(const Leg& in, const Leg& out, const HeatedResolution& resolution) {
+Rule energy_rule(const Leg& in, const Leg& out, const Resolution& resolution) {
   const auto even = [](std::size_t count) { return count + count % 2; };
   const bool boson = in.statistics == Statistics::boson || out.statistics == Statistics::boson;
   const double soft = boson ? soft_scale(resolution) * 0.1 : 0;
@@ -90,12 +90,12 @@ Rule energy_rule(const Leg& in, const Leg& out, const HeatedResolution& resoluti
   return rule;
 }
 
-std::size_t azimuth_count(const Exchange& exchange, const HeatedResolution& resolution) {
+std::size_t azimuth_count(const Exchange& exchange, const Resolution& resolution) {
   return refined(5, resolution.refinement) +
          (has_terms_across(exchange) ? angular_across(resolution) / 2 + 1 : 0);
 }
 
-std::size_t angular_across(const HeatedResolution& resolution) {
+std::size_t angular_across(const Resolution& resolution) {
   return std::min(resolution.angular, refined(7, resolution.refinement));
 }
 

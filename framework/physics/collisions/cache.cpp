@@ -1,4 +1,4 @@
-#include "collisions/cache.hpp"
+#include "physics/collisions/cache.hpp"
 
 #include <tbb/collaborative_call_once.h>
 
@@ -7,7 +7,7 @@
 #include <cmath>
 #include <cstdint>
 
-#include "collisions/operator.hpp"
+#include "physics/collisions/operator.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -58,7 +58,7 @@ std::shared_ptr<IntegralCache::Slot> IntegralCache::slot(const std::string& key,
 
 std::shared_ptr<const Integrals> IntegralCache::get(const std::string& key,
                                                     const Integrand& integrand,
-                                                    const HeatedResolution& resolution) {
+                                                    const Resolution& resolution) {
   // The loss does not depend on the basis, so it has a slot of its own.
   const std::string loss_key = key + describe(integrand, resolution.refinement);
   const std::size_t size = integrand.species_count() * resolution.radial;

@@ -6,10 +6,10 @@
 #include <mutex>
 #include <tuple>
 
-#include "collisions/cache.hpp"
-#include "collisions/mass_interpolation.hpp"
-#include "collisions/operator.hpp"
-#include "collisions/survey.hpp"
+#include "physics/collisions/cache.hpp"
+#include "physics/collisions/mass_interpolation.hpp"
+#include "physics/collisions/operator.hpp"
+#include "physics/collisions/survey.hpp"
 
 namespace wallflow::framework {
 
@@ -24,7 +24,7 @@ struct BoundReaction {
   [[nodiscard]] double prefactor(const std::vector<SpeciesInfo>& all) const;
 };
 
-class Assembly final : public internal::HeatedCollisions {
+class Assembly final : public Collisions {
  public:
   Assembly(std::vector<SpeciesInfo> species, std::vector<BoundReaction> reactions,
            Kinematics kinematics, std::shared_ptr<IntegralCache> cache);
@@ -32,10 +32,10 @@ class Assembly final : public internal::HeatedCollisions {
   [[nodiscard]] Kinematics kinematics() const override { return kinematics_; }
   [[nodiscard]] std::vector<std::vector<std::size_t>> groups() const override;
   [[nodiscard]] std::shared_ptr<const Rates> massless(const Resolution& resolution) const override;
-  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> heated_along(
+  [[nodiscard]] std::vector<std::shared_ptr<const Rates>> along(
       const Problem& problem, std::span<const double> z,
-      const HeatedResolution& resolution) const override;
-  [[nodiscard]] internal::RadialShape contact_shape(
+      const Resolution& resolution) const override;
+  [[nodiscard]] std::optional<RadialShape> contact_shape(
       std::span<const std::size_t> group) const override;
 
   [[nodiscard]] const std::vector<BoundReaction>& reactions() const { return reactions_; }
@@ -46,10 +46,9 @@ class Assembly final : public internal::HeatedCollisions {
   /// |M|² at s = 0 if all four legs are bosons, or else zero.
   [[nodiscard]] double bosonic_contact(const BoundReaction& bound) const;
   [[nodiscard]] Integrand integrand(const BoundReaction& bound, const Masses& masses) const;
-  [[nodiscard]] std::shared_ptr<const Integrals> integrals(
-      const BoundReaction& bound, const Masses& masses, const HeatedResolution& resolution) const;
-  [[nodiscard]] std::shared_ptr<const Rates> heated_massless(
-      const HeatedResolution& resolution) const;
+  [[nodiscard]] std::shared_ptr<const Integrals> integrals(const BoundReaction& bound,
+                                                           const Masses& masses,
+                                                           const Resolution& resolution) const;
   [[nodiscard]] Rates empty_rates(const Resolution& resolution) const;
   void add(const BoundReaction& bound, const Integrals& integrals, double form_weight,
            double loss_weight, Rates& rates) const;
@@ -61,7 +60,7 @@ class Assembly final : public internal::HeatedCollisions {
   std::shared_ptr<IntegralCache> cache_;
 
   mutable std::mutex mutex_;
-  mutable std::map<std::tuple<std::size_t, std::size_t, int, internal::RadialShape>,
+  mutable std::map<std::tuple<std::size_t, std::size_t, int, RadialShape>,
                    std::shared_ptr<const Rates>>
       massless_;
 };

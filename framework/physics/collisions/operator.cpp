@@ -1,10 +1,10 @@
 // What must hold of a recipe's reactions before anything is solved.
-#include "collisions/operator.hpp"
+#include "physics/collisions/operator.hpp"
 
 #include <algorithm>
 #include <tuple>
 
-#include "collisions/merge.hpp"
+#include "physics/collisions/merge.hpp"
 
 namespace wallflow::framework {
 namespace {

@@ -1,4 +1,4 @@
-#include "collisions/mass_interpolation.hpp"
+#include "physics/collisions/mass_interpolation.hpp"
 
 #include <algorithm>
 #include <cmath>

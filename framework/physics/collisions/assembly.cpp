@@ -1,4 +1,4 @@
-#include "collisions/assembly.hpp"
+#include "physics/collisions/assembly.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -14,14 +14,14 @@ std::size_t round_up(std::size_t size, std::initializer_list<std::size_t> tiers)
 }
 
 /// Requests are rounded up to a few sizes, so that strategies share their integrals.
-HeatedResolution tier(const HeatedResolution& asked) {
+Resolution tier(const Resolution& asked) {
   if (asked.radial > Resolution::max_radial || asked.angular > Resolution::max_angular ||
-      asked.shape.heat < 0 || asked.shape.heat > internal::max_heat || asked.refinement < 0 ||
+      asked.shape.heat < 0 || asked.shape.heat > RadialShape::max_heat || asked.refinement < 0 ||
       asked.refinement > Resolution::max_refinement) {
     throw Failure("tolerance_not_met", "the collision operator has no such resolution");
   }
-  return {{round_up(asked.radial, {10, 14, 18, Resolution::max_radial}),
-           round_up(asked.angular, {16, 32, 64, Resolution::max_angular}), asked.refinement},
+  return {round_up(asked.radial, {10, 14, 18, Resolution::max_radial}),
+          round_up(asked.angular, {16, 32, 64, Resolution::max_angular}), asked.refinement,
           asked.shape};
 }
 
@@ -128,9 +128,8 @@ bool Assembly::keeps_number(const BoundReaction& bound) const {
   return count(0) + count(1) == count(2) + count(3);
 }
 
-internal::RadialShape Assembly::contact_shape(std::span<const std::size_t> group) const {
-  using internal::Softness;
-  internal::RadialShape shape;
+std::optional<RadialShape> Assembly::contact_shape(std::span<const std::size_t> group) const {
+  RadialShape shape;
   for (const std::size_t s : group) {
     double keeping = 0;
     double removing = 0;
@@ -165,14 +164,14 @@ Integrand Assembly::integrand(const BoundReaction& bound, const Masses& masses) 
 
 std::shared_ptr<const Integrals> Assembly::integrals(const BoundReaction& bound,
                                                      const Masses& masses,
-                                                     const HeatedResolution& resolution) const {
+                                                     const Resolution& resolution) const {
   const std::string& name = bound.reaction.name;
   std::shared_ptr<const Integrals> result;
-  HeatedResolution size = tier(resolution);
+  Resolution size = tier(resolution);
   if (std::ranges::none_of(bound.species, [&](std::size_t s) {
         return s < perturbed_ && species_[s].statistics == Statistics::boson;
       })) {
-    size.shape.softness = internal::Softness::plain;
+    size.shape.softness = Softness::plain;
   }
   Integrand what = integrand(bound, masses);
   what.contact = size.shape.screened && keeps_number(bound) ? bosonic_contact(bound) : 0;
@@ -236,11 +235,7 @@ void Assembly::add(const BoundReaction& bound, const Integrals& integrals, doubl
 }
 
 std::shared_ptr<const Rates> Assembly::massless(const Resolution& resolution) const {
-  return heated_massless({resolution});
-}
-
-std::shared_ptr<const Rates> Assembly::heated_massless(const HeatedResolution& resolution) const {
-  const HeatedResolution size = tier(resolution);
+  const Resolution size = tier(resolution);
   const std::tuple key{size.radial, size.angular, size.refinement, size.shape};
   {
     const std::scoped_lock lock(mutex_);
@@ -257,10 +252,11 @@ std::shared_ptr<const Rates> Assembly::heated_massless(const HeatedResolution& r
   return massless_.emplace(key, std::make_shared<const Rates>(std::move(rates))).first->second;
 }
 
-std::vector<std::shared_ptr<const Rates>> Assembly::heated_along(
-    const Problem& problem, std::span<const double> z, const HeatedResolution& resolution) const {
-  if (kinematics_ == Kinematics::massless) {
-    return {z.size(), heated_massless(resolution)};
+std::vector<std::shared_ptr<const Rates>> Assembly::along(const Problem& problem,
+                                                          std::span<const double> z,
+                                                          const Resolution& resolution) const {
+  if (kinematics_ != Kinematics::massive) {
+    return {z.size(), massless(resolution)};
   }
   // Away from the wall, neighbours have the same masses and share their rates.
   std::vector<std::vector<double>> places;

@@ -4,8 +4,8 @@
 #include <algorithm>
 #include <cmath>
 
-#include "collisions/integrals.hpp"
-#include "collisions/rules.hpp"
+#include "physics/collisions/integrals.hpp"
+#include "physics/collisions/rules.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 #include "wallflow/internal/tuned.hpp"
 
@@ -24,8 +24,7 @@ struct SampledLeg {
   SampledLeg(std::size_t radial, std::size_t nodes)
       : cosine(nodes), sine(nodes), psi(radial, nodes), chi(radial, nodes) {}
 
-  void sample(const Vertex& vertex, bool outgoing, const Leg& leg,
-              const internal::RadialShape& shape) {
+  void sample(const Vertex& vertex, bool outgoing, const Leg& leg, const RadialShape& shape) {
     const internal::HeatedBasis& basis = internal::HeatedBasis::of(leg.statistics, shape);
     for (std::size_t n = 0; n < vertex.size(); ++n) {
       const double along = vertex.along[n] + (outgoing ? vertex.kick : 0);
@@ -125,7 +124,7 @@ Matrix legendre_in_chebyshev(std::size_t count) {
 /// the number 0, and b and d on the lower.
 class Accumulator {
  public:
-  Accumulator(Exchange exchange, const HeatedResolution& resolution)
+  Accumulator(Exchange exchange, const Resolution& resolution)
       : exchange_(std::move(exchange)),
         energies_{energy_rule(exchange_.legs[0], exchange_.legs[2], resolution),
                   energy_rule(exchange_.legs[1], exchange_.legs[3], resolution)},
@@ -296,7 +295,7 @@ class Accumulator {
   Exchange exchange_;
   std::array<Rule, 2> energies_;
   Rule cos_phi_;
-  internal::RadialShape shape_;
+  RadialShape shape_;
   std::size_t radial_, angular_, across_;
   bool symmetric_ = true;
   std::vector<Term> terms_;
@@ -308,8 +307,7 @@ class Accumulator {
 
 }  // namespace
 
-std::vector<Matrix> integrate_weak_form(const Integrand& integrand,
-                                        const HeatedResolution& resolution) {
+std::vector<Matrix> integrate_weak_form(const Integrand& integrand, const Resolution& resolution) {
   const std::size_t size = integrand.species_count() * resolution.radial;
   std::vector<Matrix> gamma(resolution.angular, Matrix(size, size));
   // With two like legs last, one half serves for both poles.

@@ -5,7 +5,7 @@
 #include <cmath>
 #include <numeric>
 
-#include "collisions/integrals.hpp"
+#include "physics/collisions/integrals.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 
 namespace wallflow::framework {

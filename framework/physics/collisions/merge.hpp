@@ -1,7 +1,7 @@
 // Reactions that differ only in the names of their bath legs are integrated as one.
 #pragma once
 
-#include "collisions/assembly.hpp"
+#include "physics/collisions/assembly.hpp"
 
 namespace wallflow::framework {
 

@@ -18,8 +18,6 @@
 
 namespace wallflow::framework {
 
-using internal::HeatedResolution;
-
 inline constexpr double phase_space_factor = [] {
   constexpr double pi = std::numbers::pi;
   return 1 / (256 * pi * pi * pi * pi * pi);
@@ -39,7 +37,7 @@ struct Integrand {
   /// The momenta below which the t- and the u-channel poles are screened.
   double t_screening = 1;
   double u_screening = 1;
-  /// This much of |M|² is switched off below `internal::contact_threshold`.
+  /// This much of |M|² is switched off below `RadialShape::contact_threshold`.
   double contact = 0;
 
   [[nodiscard]] std::size_t species_count() const;

@@ -1,4 +1,4 @@
-#include "collisions/survey.hpp"
+#include "physics/collisions/survey.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "collisions/merge.hpp"
+#include "physics/collisions/merge.hpp"
 
 #include <algorithm>
 #include <bit>

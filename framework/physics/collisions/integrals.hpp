@@ -4,7 +4,7 @@
 #include <cstddef>
 #include <vector>
 
-#include "collisions/exchange.hpp"
+#include "physics/collisions/exchange.hpp"
 #include "wallflow/internal/matrix.hpp"
 
 namespace wallflow::framework {
@@ -13,7 +13,7 @@ namespace wallflow::framework {
 /// species s has the index s · radial + i. Every node of the quadrature adds a Δψ Δχ of real
 /// momenta, so symmetry, positivity and conservation hold to round-off at any refinement.
 std::vector<internal::Matrix> integrate_weak_form(const Integrand& integrand,
-                                                  const HeatedResolution& resolution);
+                                                  const Resolution& resolution);
 
 /// For each of the reaction's species, N σ(p̄) at `Rates::loss_momenta`. Zero for the bath.
 std::vector<std::vector<double>> integrate_loss(const Integrand& integrand, int refinement);

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "collisions/integrals.hpp"
+#include "physics/collisions/integrals.hpp"
 
 namespace wallflow::framework {
 
@@ -20,7 +20,7 @@ class IntegralCache {
  public:
   /// `key` stands for the integrand's |M|². Threads that ask for the same integrals share the work.
   std::shared_ptr<const Integrals> get(const std::string& key, const Integrand& integrand,
-                                       const HeatedResolution& resolution);
+                                       const Resolution& resolution);
 
  private:
   struct Slot;

@@ -1,4 +1,4 @@
-#include "collisions/exchange.hpp"
+#include "physics/collisions/exchange.hpp"
 
 #include <algorithm>
 #include <cmath>
@@ -206,7 +206,7 @@ std::span<const double> Exchange::rates() {
                       queued(result));
     for (std::size_t i = 0; contact_ > 0 && i < count; ++i) {
       result[i] -=
-          std::min(result[i], contact_) / (1 + square(true_s_[i] / internal::contact_threshold));
+          std::min(result[i], contact_) / (1 + square(true_s_[i] / RadialShape::contact_threshold));
     }
   };
   if (direct_) {
