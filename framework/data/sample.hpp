@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cstddef>
+#include <functional>
 #include <map>
 #include <string>
 #include <vector>
@@ -15,6 +16,16 @@ struct Array {
   std::vector<std::size_t> shape;  ///< the last index runs fastest; empty for a plain list
   std::vector<double> values;
 };
+
+/// With what `read` gives for each of the items.
+template <class Items, class Read>
+Array column(std::string name, std::string unit, const Items& items, const Read& read) {
+  Array data{std::move(name), std::move(unit), {}, {}};
+  for (const auto& item : items) {
+    data.values.push_back(std::invoke(read, item));
+  }
+  return data;
+}
 
 /// Arrays that belong together, and the numbers and words that say what they are.
 struct Sample {
@@ -34,6 +45,11 @@ inline const std::vector<double>& array_of(const Sample& sample, const std::stri
   static const std::vector<double> none;
   const auto found = std::ranges::find(sample.arrays, name, &Array::name);
   return found == sample.arrays.end() ? none : found->values;
+}
+
+inline double number_in(const Sample& sample, const std::string& name, double fallback) {
+  const auto found = sample.numbers.find(name);
+  return found == sample.numbers.end() ? fallback : found->second;
 }
 
 inline std::string word_of(const Sample& sample, const std::string& name) {

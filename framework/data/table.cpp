@@ -133,7 +133,7 @@ Table flattened(const Table& table) {
         line.cells[i] = (*parts)[part].cells[part_column];
       }
     }
-    if (shares < row.cells.size()) {
+    if (shares < row.cells.size() && schema.columns[shares].parts != nullptr) {
       for (const Row& share : std::get<Rows>(row.cells[shares])) {
         flat.rows.push_back(share_line(line, flat.schema, *schema.columns[shares].parts, share));
       }

@@ -41,7 +41,7 @@ std::vector<Table> Stage::empty_tables() const {
 }
 
 Table Stage::flat_table(const Schema& schema, const Results& results) const {
-  return schema.storage == Schema::Storage::derived ? Table{schema, derive(schema, results)}
+  return schema.storage == Schema::Storage::derived ? flattened({schema, derive(schema, results)})
                                                     : flattened(results.table(schema));
 }
 

@@ -31,6 +31,10 @@ ParameterRole role_by_name(const internal::Declaration& declared) {
                                                         : ParameterRole::none;
 }
 
+std::string who_is(const PluginEntry& entry) {
+  return "the " + name_of(entry.kind) + " plugin '" + entry.about.name + "'";
+}
+
 void check_roles(const Plugin& plugin, const std::string& who) {
   for (const auto& [role, name] : role_names) {
     int count = 0;
@@ -105,6 +109,12 @@ class Binding::RecordingContext final : public Context {
   Surroundings& surroundings_;
 };
 
+Binding::Binding(Section section, PluginEntry entry, std::string label)
+    : section_(std::move(section)),
+      label_(std::move(label)),
+      entry_(std::move(entry)),
+      who_(who_is(entry_)) {}
+
 Binding::Binding(Section section, Kind kind, std::string label, bool labelled,
                  const Registry& registry)
     : section_(std::move(section)), label_(std::move(label)) {
@@ -130,7 +140,7 @@ Binding::Binding(Section section, Kind kind, std::string label, bool labelled,
                          named ? RecipeError::Fault::value : RecipeError::Fault::key);
   }
   entry_ = *entry;
-  who_ = "the " + name_of(kind) + " plugin '" + entry_.about.name + "'";
+  who_ = who_is(entry_);
 }
 
 void Binding::read_parameters(Couplings& couplings) {

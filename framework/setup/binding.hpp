@@ -34,6 +34,8 @@ class Binding {
  public:
   /// The table's `plugin` key names the plugin, and otherwise `label` does if the table has one.
   Binding(Section section, Kind kind, std::string label, bool labelled, const Registry& registry);
+  /// With this plugin, whatever the table says.
+  Binding(Section section, PluginEntry entry, std::string label);
 
   /// For the keys that every plugin of a kind takes. Read them before `read_parameters`.
   Section& section() { return section_; }

@@ -37,6 +37,7 @@ class CaseBuilder {
 
   std::vector<Member> read_members(const std::string& key, Kind kind, std::size_t limit);
   void read_wall();
+  void read_shape();
   void read_strategies(bool to_solve);
   void prepare_wall(Binding& binding);
   void prepare_species();
@@ -52,7 +53,8 @@ class CaseBuilder {
   Surroundings around_;
   Case case_;
   bool has_model_ = false;
-  std::vector<Binding> shape_;  ///< the one profile or model, unless the stage needs none
+  std::vector<Binding>
+      shape_;  ///< a profile, or a model and its shape, or none if the stage needs none
   std::vector<double> velocities_;
   std::vector<Member> species_, processes_, strategies_;
   Kinematics kinematics_ = Kinematics::massless;

@@ -17,6 +17,7 @@ Case CaseBuilder::build(const PlanOptions& options) {
   const bool has_profile = !has_model_ && !shape_.empty();
   if (has_model_) {
     case_.model = shape_.front().use<Model>();
+    case_.shape = shape_.back().use<Shape>();
   } else if (has_profile) {
     case_.wall = shape_.front().use<Profile>();
   }
@@ -76,6 +77,7 @@ void CaseBuilder::prepare_wall(Binding& binding) {
          binding.ask([&] { return case_.model.plugin->fixed_couplings(); })) {
       around_.couplings.fix(name, value, case_.model.who);
     }
+    shape_.back().prepare(around_);
   }
 }
 

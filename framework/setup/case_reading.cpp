@@ -112,42 +112,6 @@ std::vector<CaseBuilder::Member> CaseBuilder::read_members(const std::string& ke
   return members;
 }
 
-void CaseBuilder::read_wall() {
-  if (!has_model_) {
-    Binding& wall =
-        shape_.emplace_back(root_.child("wall"), Kind::profile, "wall", false, registry_);
-    velocities_ = read_velocities(wall.section());
-    wall.read_parameters(around_.couplings);
-    root_.record("wall", wall.resolved());
-    return;
-  }
-
-  Binding& model =
-      shape_.emplace_back(root_.child("model"), Kind::model, "model", false, registry_);
-  model.read_parameters(around_.couplings);
-  root_.record("model", model.resolved());
-  if (const Node* table = root_.take("wall")) {
-    Binding wall(root_.child("wall"), Kind::profile, "wall", false, registry_);
-    for (const Node& entry : table->children) {
-      if (entry.key != "plugin") {
-        throw wall.section().error(
-            entry.key, "with a [model], the wall's shape and velocity are results: remove this key",
-            RecipeError::Fault::key);
-      }
-    }
-    // The search sets the wall's shape, so a profile that needs one to be given cannot serve.
-    const std::unique_ptr<Plugin> profile = wall.ask([&] { return wall.entry().create(); });
-    for (const internal::Declaration* declaration : internal::declarations(*profile)) {
-      if (!declaration->has_value && !declaration->optional) {
-        throw wall.section().error("plugin",
-                                   "this profile takes a given shape, but with a [model] each "
-                                   "field is a tanh whose width is a result");
-      }
-    }
-    root_.record("wall", wall.section().finish());
-  }
-}
-
 void CaseBuilder::read_strategies(bool to_solve) {
   strategies_ = read_members("strategy", Kind::strategy, limits::strategies);
   for (Member& member : strategies_) {

@@ -15,6 +15,7 @@
 #include "recipe/section.hpp"
 #include "wallflow/model.hpp"
 #include "wallflow/profile.hpp"
+#include "wallflow/shape.hpp"
 #include "wallflow/species.hpp"
 #include "wallflow/strategy.hpp"
 
@@ -43,6 +44,7 @@ struct Case {
   double temperature = 0;  ///< in GeV
   bool has_model = false;
   PreparedPlugin<Model> model;   ///< with a model
+  PreparedPlugin<Shape> shape;   ///< and with it
   PreparedPlugin<Profile> wall;  ///< without one
   std::vector<std::string> fields;
   std::vector<PreparedSpecies> species;      ///< in the recipe's order, as outputs list them

@@ -5,6 +5,7 @@
 #include "wallflow/amplitude.hpp"
 #include "wallflow/model.hpp"
 #include "wallflow/profile.hpp"
+#include "wallflow/shape.hpp"
 #include "wallflow/species.hpp"
 #include "wallflow/strategy.hpp"
 
@@ -24,6 +25,7 @@ Species::~Species() = default;
 AmplitudeSet::~AmplitudeSet() = default;
 Profile::~Profile() = default;
 Model::~Model() = default;
+Shape::~Shape() = default;
 Collisions::~Collisions() = default;
 Solution::~Solution() = default;
 Strategy::~Strategy() = default;

@@ -133,19 +133,27 @@ void own_physics(Table& table, double lu) {
 }
 
 void velocity(Table& table, double lu) {
-  const auto singlet_with = [](const std::string& strategy) {
-    std::vector<std::string> arguments{"velocity", configs + "singlet.toml"};
-    for (const std::string label : {"FS", "OF1", "NF", "LTE"}) {
-      arguments.insert(arguments.end(),
-                       {"--set", "strategy." + label +
-                                     (label == strategy ? ".enabled=true" : ".enabled=false")});
+  const auto solve = [](const std::string& recipe, const std::string& shape,
+                        const std::vector<std::string>& left_out) {
+    std::vector<std::string> arguments{"velocity", configs + recipe, "--set",
+                                       "wall.plugin=" + shape};
+    for (const std::string& label : left_out) {
+      arguments.insert(arguments.end(), {"--set", "strategy." + label + ".enabled=false"});
     }
     return run_wallflow(arguments);
   };
-  const Process with_full = singlet_with("FS");
-  table.at_most("singlet.toml: v_w with full", with_full.seconds / lu, 5, "LU");
-  table.at_most("  memory", with_full.megabytes, 300, "MB");
-  table.at_most("singlet.toml: v_w with equilibrium", singlet_with("LTE").seconds / lu, 0.5, "LU");
+  const Process tanh = solve("singlet.toml", "tanh", {"OF1", "NF", "LTE"});
+  table.at_most("singlet.toml: v_w of a tanh with full", tanh.seconds / lu, 5, "LU");
+  table.at_most("  memory", tanh.megabytes, 300, "MB");
+  table.at_most("  with equilibrium",
+                solve("singlet.toml", "tanh", {"FS", "OF1", "NF"}).seconds / lu, 0.5, "LU");
+  table.at_most("a free wall against a tanh: singlet.toml",
+                solve("singlet.toml", "free", {"OF1", "NF", "LTE"}).seconds / tanh.seconds, 2,
+                "times");
+  table.at_most("  light_higgs.toml",
+                solve("light_higgs.toml", "free", {"LTE"}).seconds /
+                    solve("light_higgs.toml", "tanh", {"LTE"}).seconds,
+                2, "times");
 }
 
 struct Part {

@@ -117,8 +117,10 @@ class Race:
             "100 times its speed at N = 15": large.seconds >= 100 * ours.seconds}
 
     def velocity(self) -> dict[str, bool]:
-        only_full = [word for label in ("OF1", "NF", "LTE")
-                     for word in ("--set", f"strategy.{label}.enabled=false")]
+        # WallGo has a tanh for each field.
+        only_full = ["--set", "wall.plugin=tanh"]
+        only_full += [word for label in ("OF1", "NF", "LTE")
+                      for word in ("--set", f"strategy.{label}.enabled=false")]
         self.wallflow("velocity", SINGLET, "tight_v", *only_full,
                       "--set", "strategy.FS.tolerance=1e-4")
         done = self.wallflow("velocity", SINGLET, "usual_v", *only_full)

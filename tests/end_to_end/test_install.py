@@ -40,13 +40,13 @@ def test_the_program_finds_its_plugins_from_the_search_path(prefix):
     assert f"file: {prefix}/lib/wallflow/plugins/species_top.so" in printed
 
 
-@pytest.mark.parametrize("kind", ["species", "amplitude", "profile", "strategy", "model"])
+@pytest.mark.parametrize("kind", ["species", "amplitude", "profile", "strategy", "model", "shape"])
 def test_a_new_plugin_builds_loads_and_runs(prefix, kind):
     program = prefix / "bin/wallflow"
     subprocess.run([program, "new-plugin", kind, "dark_photon"], check=True)
     os.chdir("dark_photon")
     cmake_build(".")
-    command = "velocity" if kind == "model" else "run"
+    command = "velocity" if kind in ("model", "shape") else "run"
     subprocess.run([program, command, "recipe.toml", "--out", "out"], check=True)
     # Neither the compiler's record of what it read, nor wallflow's, names the source tree.
     records = [*Path("build").rglob("*.o.d"), Path("out/summary.json")]
@@ -54,7 +54,7 @@ def test_a_new_plugin_builds_loads_and_runs(prefix, kind):
     for record in records:
         assert "moved" in record.read_text() and str(SOURCE) + "/" not in record.read_text()
     assert f"{kind}_dark_photon.so" in records[1].read_text()
-    if kind == "model":
+    if command == "velocity":
         speeds = [float(row["v_w"]) for row in read_table("out/velocity.tsv")]
         assert 0 < speeds[0] < speeds[1] < 1
     else:

@@ -12,20 +12,16 @@ from conftest import (CONFIGS, SOURCE, friction, read_table, refusal, run, share
 from pytest import approx
 from scipy.integrate import solve_ivp
 from scipy.optimize import brentq
-from walls import Template, failure, shape, wall, walls, warnings
+from walls import Template, failure, only, shape, wall, walls, warnings
 
 SINGLET = CONFIGS / "singlet.toml"
+TANH = "wall.plugin=tanh"  # which the reference values assume
 DATA = SOURCE / "tests/data/velocity"
 YUKAWA = CONFIGS / "formula_model.toml"
 
 
-def only(*labels):
-    return [f"strategy.{name}.enabled=false" for name in ("FS", "OF1", "NF", "LTE")
-            if name not in labels]
-
-
 def test_the_singlet_and_its_files():
-    printed = wallflow("velocity", SINGLET, "--out", "out").stdout
+    printed = wallflow("velocity", SINGLET, "--set", TANH, "--out", "out").stdout
     rows = read_table("out/velocity.tsv")
     assert list(rows[0])[:12] == ("case strategy outcome v_w error v_lte v_jouguet T_plus T_minus "
                                   "width_1 width_2 centre_2").split()
@@ -41,7 +37,8 @@ def test_the_singlet_and_its_files():
     assert shape(full) == approx([4.604, 3.185, 1.734], rel=1e-2)
     assert [full["T_plus"], full["T_minus"]] == approx([101.592, 100.030], abs=0.01)
 
-    assert {path.stem for path in Path("out/figures").glob("*.svg")} == {"pressure", "wall", "flow"}
+    assert {path.stem for path in Path("out/figures").glob("*.svg")} == {
+        "pressure", "wall", "drag", "path", "flow"}
     assert wallflow("report", "out").stdout == printed
     assert wallflow("compare", "out", "out").stdout.count(" 0%") == 4
 
@@ -51,7 +48,7 @@ def test_the_singlet_and_its_files():
 
 
 def singlet_at(m_s, lambda_hs, t_n, *labels):
-    return [SINGLET, *only(*labels), f"model.m_s={m_s}", f"model.lambda_hs={lambda_hs}",
+    return [SINGLET, TANH, *only(*labels), f"model.m_s={m_s}", f"model.lambda_hs={lambda_hs}",
             f"plasma.temperature={t_n}"]
 
 
@@ -63,19 +60,13 @@ def test_a_small_drive_beside_a_kink_of_the_potential(point):
     # A wall of the true shape makes no entropy, and so moves at v_lte.
     gap = found["v_lte"] - found["v_w"]
     assert found["tanh_shift"] == approx(gap)
-    assert ("not quite a tanh" in Path("out/summary.json").read_text()) == (gap > 1e-3)
+    assert ("its true shape would" in Path("out/summary.json").read_text()) == (gap > 1e-3)
 
 
-@pytest.mark.parametrize("model", [Template(0.6, 0.2), Template(2.5, 0.1)])
-def test_the_entropy_that_a_tanh_makes_tells_its_error(model):
-    found = wall(model.recipe("1e-9"))
-    assert found["tanh_shift"] == approx(found["v_lte"] - found["v_w"], rel=0.05)
-
-
-def test_several_tanhs_with_friction_make_no_claim():
+def test_a_tanh_with_friction_makes_no_claim():
     found = wall(DATA / "rotated_singlet.toml")
     assert found["v_w"] == approx(0.4469, abs=5e-4) and found["tanh_shift"] is None
-    assert any("another basis of the fields gives another speed" in line for line in warnings())
+    assert 'plugin = "free"' in warnings()[0]
 
 
 def test_a_weak_wall_that_friction_widens_several_times():
@@ -92,7 +83,7 @@ def test_a_phase_that_ends_at_a_kink_of_the_potential():
 
 
 def test_the_light_higgs():
-    found = walls(CONFIGS / "light_higgs.toml")
+    found = walls(CONFIGS / "light_higgs.toml", TANH)
     assert found["LTE"]["v_jouguet"] is None
     assert found["LTE"]["v_lte"] == approx(0.49797, abs=2e-4)
     assert found["FS"]["v_w"] == approx(0.1150, abs=1e-3)
@@ -333,7 +324,8 @@ def test_a_speed_that_fails_costs_only_itself(where):
     clean = wall(WEAK.recipe("2.5*v + 3*(v - 0.4)^2"))
     found = wall(broken(where, "2.5*v + 3*(v - 0.4)^2"))
     assert found["v_w"] == approx(clean["v_w"], abs=1e-5)
-    assert all("could not be searched" in line and "not finite" in line for line in warnings())
+    assert all("could not be searched" in line and "not finite" in line
+               for line in warnings() if "an ansatz" not in line)
 
 
 def test_a_zero_among_speeds_that_fail_is_not_passed_over():
@@ -343,6 +335,15 @@ def test_a_zero_among_speeds_that_fail_is_not_passed_over():
     assert failure(broken("v > 0.8", "0.1*v")).startswith("not_finite")
     assert wall(broken("v > 0.97", "0.1*v"))["outcome"] == "runaway"
     assert "could not be searched for zeros, from v_w = 0.97" in warnings()[0]
+
+
+def test_a_sign_that_decides_a_runaway_needs_no_accurate_friction():
+    assert wall(DATA / "heavy_boson.toml")["outcome"] == "runaway"
+
+
+def test_a_clean_zero_above_slow_walls_that_fail():
+    found = wall(DATA / "clean_zero.toml")
+    assert (found["outcome"], found["v_w"]) == ("deflagration", approx(0.24, abs=0.005))
 
 
 def test_what_is_no_zero_is_a_named_failure():

@@ -17,6 +17,12 @@ def walls(recipe, *settings, status=0):
     return {wall["strategy"]: wall for wall in found}
 
 
+def only(*labels):
+    """Of the strategies of configs/singlet.toml."""
+    return [f"strategy.{name}.enabled=false" for name in ("FS", "OF1", "NF", "LTE")
+            if name not in labels]
+
+
 def wall(recipe, *settings):
     [found] = walls(recipe, *settings).values()
     return found

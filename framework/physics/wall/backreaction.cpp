@@ -132,6 +132,14 @@ Backreaction Backreaction::scaled(double factor) const {
   return {x_, values};
 }
 
+Backreaction Backreaction::faded(double reach) const {
+  std::vector<double> values = values_;
+  for (std::size_t n = 0; n < values.size(); ++n) {
+    values[n] /= 1 + std::pow(x_[n % x_.size()] / reach, 6);
+  }
+  return {x_, values};
+}
+
 Backreaction Backreaction::thinned() const {
   std::vector<double> x;
   for (std::size_t j = 0; j < x_.size(); j += 2) {

@@ -35,6 +35,8 @@ class Backreaction {
                                               std::size_t parts) const;
 
   [[nodiscard]] Backreaction scaled(double factor) const;
+  /// Switched off smoothly around |x| = reach.
+  [[nodiscard]] Backreaction faded(double reach) const;
   /// With every other point left out.
   [[nodiscard]] Backreaction thinned() const;
 

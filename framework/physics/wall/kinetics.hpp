@@ -1,4 +1,4 @@
-// All that the wall needs to know of the particles that are out of equilibrium.
+// All that the wall needs to know of the particles that are out of equilibrium, and of its shape.
 #pragma once
 
 #include <functional>
@@ -6,6 +6,7 @@
 #include <string>
 #include <vector>
 
+#include "wallflow/shape.hpp"
 #include "wallflow/strategy.hpp"
 
 namespace wallflow::physics {
@@ -29,6 +30,10 @@ struct Kinetics {
   std::shared_ptr<const Strategy> strategy;
   std::string who;       ///< to blame for what the strategy throws
   double tolerance = 0;  ///< asked of v_w; 0 leaves the accuracy to the strategy
+
+  std::shared_ptr<const Shape> shape;
+  std::string shape_who;
+  bool is_ansatz = true;
 };
 
 }  // namespace wallflow::physics

@@ -40,17 +40,19 @@ bool stalled(const std::vector<double>& defects) {
 }
 
 /// Even across the kinks, and then ever sparser out past any diffusion length.
-std::vector<double> sample_points(const Shape& shape, double per_width) {
-  const double unit = shape.widths[0];
+std::vector<double> sample_points(const WallShape& shape, double per_width) {
+  const std::vector<WallShape::Feature> features = shape.features();
+  const double unit = shape.points().width;
   const auto spacing = [&](double z) {
     double least = HUGE_VAL;
-    for (std::size_t k = 0; k < shape.widths.size(); ++k) {
-      const double beyond = std::abs(z - shape.centres[k]) - 2 * shape.widths[k];
-      least = std::min(least, (shape.widths[k] + std::max(beyond, 0.0)) / per_width);
+    for (const auto& [width, centre] : features) {
+      least =
+          std::min(least, (width + std::max(std::abs(z - centre) - 2 * width, 0.0)) / per_width);
     }
     return least;
   };
-  const double reach = std::max(3e4, 100 * std::ranges::max(shape.widths));
+  const double reach =
+      std::max(3e4, 100 * std::ranges::max(features, {}, &WallShape::Feature::width).width);
   std::vector<double> x = {0};
   for (const double side : {-1, 1}) {
     for (double z = 0; std::abs(z) < reach;) {
@@ -60,6 +62,21 @@ std::vector<double> sample_points(const Shape& shape, double per_width) {
   }
   std::ranges::sort(x);
   return x;
+}
+
+/// The share of the way between the phases that the fields cover around each x = z/L, in the tails.
+std::vector<double> travel_in_tails(const WallEquations& equations, const WallShape& shape,
+                                    const std::vector<double>& x) {
+  const auto fields = [&](double at) {
+    return points_at(shape, equations.outside().size(), {at * shape.points().width}).value;
+  };
+  const double span = separation(fields(x.front()), fields(x.back()));
+  std::vector<double> travel(x.size());
+  for (std::size_t j = 1; j + 1 < x.size(); ++j) {
+    travel[j] =
+        std::abs(x[j]) > 2 ? separation(fields(x[j - 1]), fields(x[j + 1])) / (2 * span) : 0;
+  }
+  return travel;
 }
 
 Estimate total_friction(const SteadyWall& steady) {
@@ -77,15 +94,43 @@ double relative_error(const Estimate& friction) {
                                          : 0;
 }
 
+/// A Failure that passes through a shape's plugin is that of the equations, and not its own.
+template <class Call>
+auto as_plugin(const std::string& who, const Call& call) {
+  try {
+    return call();
+  } catch (const Failure&) {
+    throw;
+  } catch (...) {
+    framework::blame(who);
+  }
+}
+
+std::shared_ptr<const WallShape> checked(std::shared_ptr<const WallShape> shape,
+                                         const WallEquations& equations) {
+  const WallPoints& points = shape->points();
+  const std::size_t size = points.z.size() * equations.outside().size();
+  const std::vector<WallShape::Feature> features = shape->features();
+  const auto is_sane = [](const WallShape::Feature& one) {
+    return one.width > 0 && std::abs(one.centre) < 1e3 * one.width;
+  };
+  if (points.z.size() < 3 || points.dz.size() != points.z.size() || points.value.size() != size ||
+      points.slope.size() != size || points.curvature.size() != size ||
+      !std::ranges::is_sorted(points.z) || features.empty() || features[0].width != points.width ||
+      !std::ranges::all_of(features, is_sane)) {
+    throw std::runtime_error("its points or features are not as wallflow/shape.hpp describes them");
+  }
+  return shape;
+}
+
 }  // namespace
 
 PressureSolver::PressureSolver(Kinetics kinetics, Hydrodynamics& hydrodynamics)
     : kinetics_(std::move(kinetics)),
       hydrodynamics_(hydrodynamics),
-      kinks_(hydrodynamics.phases()) {}
+      shapes_(framework::guarded(kinetics_.shape_who, [&] { return kinetics_.shape->solver(); })) {}
 
-Shape PressureSolver::starting_shape(const WallEquations& equations) const {
-  const Junction& junction = equations.junction();
+const WallShape* PressureSolver::nearest_shape(const Junction& junction) const {
   const SteadyWall* nearest = nullptr;
   const auto distance = [&](const Junction& other) {
     const bool across =
@@ -93,23 +138,23 @@ Shape PressureSolver::starting_shape(const WallEquations& equations) const {
     return std::abs(other.v_w - junction.v_w) + (across ? 1 : 0);
   };
   for (const auto& [v, steady] : walls_) {
-    if (steady.balanced &&
-        (nearest == nullptr || distance(steady.junction) < distance(nearest->junction))) {
+    if (steady.balanced && (nearest == nullptr || distance(steady.equations.junction()) <
+                                                      distance(nearest->equations.junction()))) {
       nearest = &steady;
     }
   }
-  return nearest != nullptr ? nearest->wall.shape : equations.first_guess();
+  return nearest != nullptr ? nearest->shape.get() : nullptr;
 }
 
 /// On the line through the two nearest speeds of the same branch. At rest there is none.
 Backreaction PressureSolver::starting_backreaction(const Task& task) const {
-  const Junction& junction = task.equations.junction();
+  const Junction& junction = task.junction;
   const bool detonation = junction.regime == Regime::detonation;
   const Backreaction none;
   std::vector<std::pair<double, const Backreaction*>> known;
   for (const auto& [v, steady] : walls_) {
-    if ((steady.junction.regime == Regime::detonation) == detonation) {
-      known.emplace_back(v - junction.v_w, &steady.extra);
+    if ((steady.equations.junction().regime == Regime::detonation) == detonation) {
+      known.emplace_back(v - junction.v_w, &steady.equations.extra());
     }
   }
   if (!detonation || known.empty()) {
@@ -131,17 +176,19 @@ Backreaction PressureSolver::starting_backreaction(const Task& task) const {
 std::vector<double> PressureSolver::effects(const Task& task,
                                             const std::vector<double>& values) const {
   const std::size_t n = task.x.size();
-  const std::size_t kinks = task.start.widths.size();
-  const double v = task.equations.junction().v_minus;
+  const std::vector<WallShape::Feature> features = task.start->features();
+  const std::size_t kinks = features.size();
+  const double v = task.junction.v_minus;
   const double per_stress =
       3 * std::abs(1 - hydrodynamics_.inside()(1).enthalpy / hydrodynamics_.outside()(1).enthalpy);
   std::vector<double> pressures(2 * kinks * task.mass_steps.size());
+  double in_tails = 0;
   for (std::size_t j = 1; j + 1 < n; ++j) {
-    const double unit = task.start.widths[0];
+    const double unit = features[0].width;
     double share = 1e-4;  // the tails matter too, through the flow
     for (std::size_t k = 0; k < kinks; ++k) {
-      const double y = (task.x[j] * unit - task.start.centres[k]) / task.start.widths[k];
-      const double dy = (task.x[j + 1] - task.x[j - 1]) / 2 * unit / task.start.widths[k];
+      const double y = (task.x[j] * unit - features[k].centre) / features[k].width;
+      const double dy = (task.x[j + 1] - task.x[j - 1]) / 2 * unit / features[k].width;
       const double weight = dy / (2 * std::pow(std::cosh(std::min(std::abs(y), 50.0)), 2) *
                                   static_cast<double>(kinks));
       share += weight;
@@ -152,33 +199,69 @@ std::vector<double> PressureSolver::effects(const Task& task,
         pressures[2 * (s * kinks + k) + 1] += push * y;
       }
     }
+    // The tails of δf pull the fields of a free wall along, and may do a tenth of its friction.
+    if (!kinetics_.is_ansatz) {
+      share += task.travel[j];
+      for (std::size_t s = 0; s < task.mass_steps.size(); ++s) {
+        in_tails += task.travel[j] * task.mass_steps[s] *
+                    values[(Backreaction::first_condensate + s) * n + j];
+      }
+    }
     const double energy = values[Backreaction::energy_flux * n + j];
     const double momentum = values[Backreaction::momentum_flux * n + j];
     pressures.push_back(per_stress * std::sqrt(share) * ((1 + v * v) * momentum - 2 * v * energy));
     pressures.push_back(per_stress * std::sqrt(share) * (1 - v * v) * energy / 3);
   }
+  pressures.push_back(2 * in_tails);
   return pressures;
+}
+
+std::shared_ptr<const WallShape> PressureSolver::guess(const WallEquations& equations,
+                                                       const WallShape* nearby, double per_width) {
+  return as_plugin(kinetics_.shape_who, [&] {
+    auto shape = shapes_->guess(equations, nearby, per_width);
+    return shape ? checked(shape, equations) : throw std::runtime_error("it gave no first guess");
+  });
+}
+
+std::shared_ptr<const WallShape> PressureSolver::balanced(const WallEquations& equations,
+                                                          const WallShape& start, Effort effort) {
+  return as_plugin(kinetics_.shape_who, [&] {
+    auto shape = shapes_->balance(equations, start, settings_for(effort).shape_tolerance);
+    return shape ? checked(shape, equations) : nullptr;
+  });
 }
 
 /// Far above a zero there may be no balanced shape. The pressure hardly depends on it there.
 void PressureSolver::rebalance(Task& task, SteadyWall& steady) {
-  std::optional<BalancedWall> wall;
+  const auto settle = [&](const WallShape& start) {
+    const std::shared_ptr<const WallShape> shape = balanced(steady.equations, start, task.effort);
+    if (shape) {
+      steady.balance = balance_of(steady.equations, shape->points(), kinetics_.is_ansatz);
+      steady.shape = shape;
+    }
+    return shape && !(bounds_error(task.effort) && steady.balance.unexplained > 0.01);
+  };
+  steady.balanced = false;
   if (task.failed_shapes < (task.effort == Effort::rough ? 1 : 3)) {
-    wall = shapes_.solve(task.equations, steady.extra, steady.wall.shape, task.nodes,
-                         settings_for(task.effort).shape_tolerance);
-    task.failed_shapes += wall ? 0 : 1;
+    // A free wall may have taken a wrong turn at another speed, so it also gets a fresh start.
+    steady.balanced =
+        settle(*steady.shape) ||
+        (!kinetics_.is_ansatz && task.effort != Effort::rough &&
+         settle(*guess(steady.equations, nullptr, settings_for(task.effort).nodes_per_width)));
+    task.failed_shapes += steady.balanced ? 0 : 1;
   }
-  steady.balanced = wall.has_value();
-  steady.wall =
-      wall ? *wall
-           : BalancedWall{task.start, task.equations.balance(task.start, steady.extra, task.nodes)};
+  if (!steady.balanced) {
+    steady.shape = task.start;
+    steady.balance = balance_of(steady.equations, steady.shape->points(), kinetics_.is_ansatz);
+  }
 }
 
 /// An early guess at δf may overshoot, and leave no T(z). Then a part of the way will do.
 void PressureSolver::move_toward(Task& task, SteadyWall& steady, std::vector<double> values) {
-  const std::vector<double> before = steady.extra.values();
+  const std::vector<double> before = steady.equations.extra().values();
   for (int attempt = 0;; ++attempt) {
-    steady.extra = {task.x, values};
+    steady.equations = steady.equations.with({task.x, values});
     try {
       rebalance(task, steady);
       return;
@@ -193,27 +276,27 @@ void PressureSolver::move_toward(Task& task, SteadyWall& steady, std::vector<dou
 
 /// Asks the strategy for δf on the wall as it stands.
 Backreaction PressureSolver::respond(const Task& task, SteadyWall& steady) {
-  const Shape& shape = steady.wall.shape;
-  Wall wall{.grid = task.x, .width = shape.widths[0]};
+  const std::size_t fields = steady.equations.outside().size();
+  Wall wall{.grid = task.x, .width = steady.shape->points().width};
   std::ranges::for_each(wall.grid, [&](double& z) { z *= wall.width; });
   std::vector<double> t;
   std::vector<double> v;
-  for (const Local& local : task.equations.plasma(shape, steady.extra, wall.grid)) {
+  for (const Local& local : steady.equations.plasma(points_at(*steady.shape, fields, wall.grid))) {
     t.push_back(local.t);
     v.push_back(local.v);
   }
   wall.flow = [temperature = Spline(wall.grid, t), speed = Spline(wall.grid, v)](double z) {
     return Flow{temperature(z), speed(z)};
   };
-  for (std::size_t i = 0; i < steady.inside.size(); ++i) {
-    wall.fields.push_back(task.equations.field(shape, i));
+  for (std::size_t i = 0; i < fields; ++i) {
+    wall.fields.emplace_back([shape = steady.shape, i](double z) { return shape->field(i, z); });
   }
   Problem& problem = steady.problem = kinetics_.pose(std::move(wall));
   if (problem.species.empty()) {
     return {task.x, std::vector<double>(Backreaction::first_condensate * task.x.size())};
   }
 
-  const double v_w = steady.junction.v_w;
+  const double v_w = steady.equations.junction().v_w;
   problem.trial = !bounds_error(task.effort);
   problem.warm_start = std::abs(v_w - latest_speed_) < 0.1 ? latest_ : nullptr;
   problem.absolute_tolerance = task.friction_tolerance;
@@ -226,47 +309,67 @@ Backreaction PressureSolver::respond(const Task& task, SteadyWall& steady) {
     }
     latest_ = steady.solution;
     latest_speed_ = v_w;
-    return Backreaction::of(*steady.solution, problem, task.x);
+    // A conserved particle number has a tail that never ends, but a free wall must reach its phase.
+    const Backreaction response = Backreaction::of(*steady.solution, problem, task.x);
+    return kinetics_.is_ansatz ? response : response.faded(task.x.back() / 6);
   });
 }
 
 /// The shift in the pressure under each of the numerical doubts, with the shape following.
 double PressureSolver::error_of(const Task& task, const SteadyWall& steady) {
-  const auto shift = [&](const Backreaction& extra, std::size_t nodes) {
-    const std::optional<BalancedWall> wall = shapes_.solve(
-        task.equations, extra, steady.wall.shape, nodes, settings_for(task.effort).shape_tolerance);
-    const Balance balance =
-        wall ? wall->balance : task.equations.balance(steady.wall.shape, extra, nodes);
-    return std::abs(balance.pressure - steady.wall.balance.pressure);
+  const double per_width = settings_for(task.effort).nodes_per_width;
+  const Backreaction& extra = steady.equations.extra();
+  const auto change = [&](const WallEquations& equations, const WallPoints& points) {
+    return std::abs(balance_of(equations, points, kinetics_.is_ansatz).pressure -
+                    steady.balance.pressure);
+  };
+  const auto shift = [&](const Backreaction& other, double fineness) {
+    const WallEquations equations = steady.equations.with(other);
+    const auto start =
+        fineness == 1 ? steady.shape : guess(equations, steady.shape.get(), fineness * per_width);
+    const auto shape = balanced(equations, *start, task.effort);
+    return change(equations, (shape ? shape : start)->points());
   };
   // A kink's error swings with its place among the nodes, so one coarser rule may agree by chance.
-  double error =
-      std::max(shift(steady.extra, task.nodes / 2), shift(steady.extra, task.nodes * 3 / 5));
+  double error = steady.balance.doubt + std::max(shift(extra, 0.5), shift(extra, 0.6));
   // Where T changes much across the wall, the pressure is not stationary in the shape.
-  Shape wider = steady.wall.shape;
-  std::ranges::for_each(wider.widths, [](double& width) { width *= 1.01; });
-  error += 200 * settings_for(task.effort).shape_tolerance *
-           std::abs(task.equations.balance(wider, steady.extra, task.nodes).pressure -
-                    steady.wall.balance.pressure);
-  if (!steady.extra.empty()) {
+  WallPoints wider = steady.shape->points();
+  wider.width *= 1.01;
+  for (const auto& [list, factor] :
+       {std::pair{&wider.z, 1.01}, {&wider.dz, 1.01}, {&wider.slope, 1 / 1.01}}) {
+    std::ranges::for_each(*list, [by = factor](double& x) { x *= by; });
+  }
+  error += 200 * settings_for(task.effort).shape_tolerance * change(steady.equations, wider);
+  if (!extra.empty()) {
     const Estimate friction = total_friction(steady);
-    error += std::max(friction.error,
-                      shift(steady.extra.scaled(1 + relative_error(friction)), task.nodes));
-    error += shift(steady.extra.thinned(), task.nodes) / 2;
+    error += std::max(friction.error, shift(extra.scaled(1 + relative_error(friction)), 1));
+    error += shift(extra.thinned(), 1) / 2;
   }
   return error + 1e-6 * hydrodynamics_.driving_pressure();  // for V's derivatives and the phases
 }
 
-std::optional<Failure> PressureSolver::flaw_of(const Task& task, const SteadyWall& steady) const {
+std::optional<Failure> PressureSolver::flaw_of(const SteadyWall& steady, Effort effort) const {
   const double rounding =
-      1e-7 * hydrodynamics_.outside()(steady.junction.t_plus).enthalpy + task.equations.noise();
-  if (steady.wall.balance.miss > rounding + 1e-5 * hydrodynamics_.driving_pressure()) {
+      1e-7 * hydrodynamics_.outside()(steady.equations.junction().t_plus).enthalpy +
+      steady.equations.noise();
+  if (steady.balance.miss > rounding + 1e-5 * hydrodynamics_.driving_pressure() ||
+      steady.balance.doubt > 0.02 * hydrodynamics_.driving_pressure()) {
     return Failure("no_temperature",
                    "the flow in the wall reaches the speed of sound there, and no "
                    "T(z) carries its fluxes");
   }
+  if (!steady.balanced && kinetics_.is_ansatz) {
+    return Failure("no_wall_shape", "no wall of this shape balances the field equations there");
+  }
   if (!steady.balanced) {
-    return Failure("no_wall_shape", "no tanh shape balances the field equations there");
+    const auto third = effort == Effort::exact
+                           ? steady.equations.lower_minimum_ahead(steady.shape->points())
+                           : std::nullopt;
+    return Failure("no_wall_shape", third ? "the wall parts into two there: the heated plasma "
+                                            "ahead of it has a lower minimum at " +
+                                                *third + ", whose own front runs ahead"
+                                          : "no steady wall was found there: the fields spread "
+                                            "without end, part into two walls, or do not settle");
   }
   return {};
 }
@@ -296,22 +399,19 @@ Reading PressureSolver::operator()(double v_w, Effort effort) {
 }
 
 Reading PressureSolver::solve(double v_w, Effort effort, double friction_tolerance) {
-  const WallEquations equations(kinetics_.masses, hydrodynamics_, kinks_, v_w);
+  const WallEquations equations(kinetics_, hydrodynamics_, v_w);
   const Settings settings = settings_for(effort);
-  const Shape start = starting_shape(equations);
-  Task task{equations,
-            effort,
+  const auto start =
+      guess(equations, nearest_shape(equations.junction()), settings.nodes_per_width);
+  Task task{effort,
+            equations.junction(),
             start,
-            sample_points(start, settings.samples_per_width),
-            WallEquations::node_count(start, settings.nodes_per_width),
+            sample_points(*start, settings.samples_per_width),
             equations.mass_steps(),
             friction_tolerance};
+  task.travel = travel_in_tails(equations, *start, task.x);
   const std::size_t parts = Backreaction::first_condensate + task.mass_steps.size();
-  SteadyWall steady{.junction = equations.junction(),
-                    .outside = equations.outside().fields,
-                    .inside = equations.inside().fields,
-                    .wall = {start, {}},
-                    .extra = {task.x, std::vector<double>(parts * task.x.size())}};
+  SteadyWall steady{equations.with({task.x, std::vector<double>(parts * task.x.size())}), start};
   move_toward(task, steady, starting_backreaction(task).values());
 
   Mixing mixing;
@@ -321,7 +421,8 @@ Reading PressureSolver::solve(double v_w, Effort effort, double friction_toleran
   while (!settled && defects.size() < settings.most_passes) {
     const std::vector<double> response = respond(task, steady).values();
     std::vector<double> change(response.size());
-    std::ranges::transform(response, steady.extra.values(), change.begin(), std::minus());
+    std::ranges::transform(response, steady.equations.extra().values(), change.begin(),
+                           std::minus());
     change = effects(task, change);
     const double per_value = 1 / std::sqrt(steady.problem.width);
     size = per_value * norm(effects(task, response));
@@ -330,16 +431,15 @@ Reading PressureSolver::solve(double v_w, Effort effort, double friction_toleran
       move_toward(task, steady, mixing.next(response, change));
     }
     // Away from a zero it is enough to know the pressure to a fraction of itself.
-    const double enough =
-        std::min(settings.share * std::abs(steady.wall.balance.pressure), 0.1 * size);
+    const double enough = std::min(settings.share * std::abs(steady.balance.pressure), 0.1 * size);
     const double noise = steady.solution ? relative_error(total_friction(steady)) / 2 : 0;
     settled = defects.back() <= std::max({enough, settings.defect * size, noise * size}) ||
               (stalled(defects) && defects.back() < 20 * settings.defect * size);
   }
 
   const double defect = defects.back();
-  Reading reading{steady.wall.balance.pressure, defect + equations.noise(), flaw_of(task, steady),
-                  equations.noise(), steady.wall.balance.spurious};
+  Reading reading{steady.balance.pressure, defect + equations.noise(), flaw_of(steady, effort),
+                  equations.noise()};
   // A trial solve is taken to be good to a few per cent.
   reading.error += bounds_error(effort) ? error_of(task, steady) : 0.03 * size;
   if (!settled && !reading.flaw) {
@@ -351,7 +451,7 @@ Reading PressureSolver::solve(double v_w, Effort effort, double friction_toleran
     steady.solution = nullptr;
   }
   steady.reading = reading;
-  walls_[v_w] = std::move(steady);
+  walls_.insert_or_assign(v_w, std::move(steady));
   return reading;
 }
 

@@ -5,18 +5,17 @@
 #include <memory>
 #include <optional>
 
+#include "physics/wall/balance.hpp"
 #include "physics/wall/probes.hpp"
-#include "physics/wall/shape.hpp"
 
 namespace wallflow::physics {
 
 /// A wall that has been solved at one speed.
 struct SteadyWall {
-  Junction junction;
-  Fields outside, inside;
-  BalancedWall wall;
+  WallEquations equations;  ///< with its δf
+  std::shared_ptr<const WallShape> shape;
+  Balance balance = {};
   bool balanced = false;  ///< false if the shape is only borrowed from another speed
-  Backreaction extra;
   Reading reading;
   Problem problem;
   std::shared_ptr<const Solution> solution;  ///< kept only under Effort::exact
@@ -32,37 +31,40 @@ class PressureSolver {
 
   /// As it was last read at exactly this speed.
   [[nodiscard]] const SteadyWall& wall_at(double v_w) const { return walls_.at(v_w); }
-  [[nodiscard]] const Kinks& kinks() const { return kinks_; }
   [[nodiscard]] int solves() const { return solves_; }
 
  private:
   /// What stays fixed while one speed is worked on.
   struct Task {
-    const WallEquations& equations;
     Effort effort;
-    Shape start;
+    Junction junction;
+    std::shared_ptr<const WallShape> start;
     std::vector<double> x;  ///< where δf is sampled, in z/L
-    std::size_t nodes;
     std::vector<double> mass_steps;
     double friction_tolerance;
+    std::vector<double> travel = {};  ///< of the fields, at each x in the tails
     int failed_shapes = 0;
   };
 
   Reading solve(double v_w, Effort effort, double friction_tolerance);
-  [[nodiscard]] Shape starting_shape(const WallEquations& equations) const;
+  [[nodiscard]] const WallShape* nearest_shape(const Junction& junction) const;
   [[nodiscard]] Backreaction starting_backreaction(const Task& task) const;
   [[nodiscard]] std::vector<double> effects(const Task& task,
                                             const std::vector<double>& values) const;
+  /// These call the shape's plugin.
+  std::shared_ptr<const WallShape> guess(const WallEquations& equations, const WallShape* nearby,
+                                         double per_width);
+  std::shared_ptr<const WallShape> balanced(const WallEquations& equations, const WallShape& start,
+                                            Effort effort);
   void rebalance(Task& task, SteadyWall& steady);
   void move_toward(Task& task, SteadyWall& steady, std::vector<double> values);
   Backreaction respond(const Task& task, SteadyWall& steady);
   double error_of(const Task& task, const SteadyWall& steady);
-  [[nodiscard]] std::optional<Failure> flaw_of(const Task& task, const SteadyWall& steady) const;
+  [[nodiscard]] std::optional<Failure> flaw_of(const SteadyWall& steady, Effort effort) const;
 
   Kinetics kinetics_;
   Hydrodynamics& hydrodynamics_;
-  Kinks kinks_;
-  ShapeSolver shapes_;
+  std::unique_ptr<ShapeSolver> shapes_;
   std::map<double, SteadyWall> walls_;
   std::shared_ptr<const Solution> latest_;
   double latest_speed_ = 0;

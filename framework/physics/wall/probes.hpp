@@ -22,8 +22,7 @@ struct Reading {
   double error = 0;  ///< a bound under Effort::sign and Effort::exact, and otherwise only a guide
   /// Why this can guide the search but cannot be an answer.
   std::optional<Failure> flaw = {};
-  double noise = 0;     ///< the part of the error that changes at random from speed to speed
-  double spurious = 0;  ///< the pressure that would make as much entropy as the shape does
+  double noise = 0;  ///< the part of the error that changes at random from speed to speed
 };
 
 /// Throws Failure where there is no pressure to give.

@@ -140,9 +140,7 @@ class Search {
     if (std::abs(reading.pressure) > std::max(reading.error, negligible)) {
       throw at_sign_change("pressure_jump", v, "jumps there without passing through zero");
     }
-    const double spurious_slope = (at_above.spurious - at_below.spurious) / (above - below);
-    return {v, (std::abs(reading.pressure) + reading.error) / std::abs(slope), stable,
-            -(reading.pressure + reading.spurious) / (slope + spurious_slope)};
+    return {v, (std::abs(reading.pressure) + reading.error) / std::abs(slope), stable};
   }
 
   [[nodiscard]] bool disagrees(const Probe& low, const Probe& high) const {

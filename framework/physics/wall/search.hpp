@@ -13,7 +13,6 @@ struct Zero {
   double v_w = 0;
   double error = 0;
   bool stable = false;
-  double shape_shift = 0;  ///< the change in v_w that takes out the spurious entropy
 };
 
 struct Findings {

@@ -14,11 +14,11 @@ inline const struct FieldColumns : Schema {
                        "its value at T₊, or with no steady wall at T_n",
                        {.reach = Reach::json}};
   NumberColumn inside{this, "inside", "GeV", "and at T₋", {.reach = Reach::json}};
-  NumberColumn width{
-      this, "width", "1/T",
-      "of its tanh((z − centre)/width); `nan` if it changes by under 10⁻³ of the largest change"};
+  NumberColumn width{this, "width", "1/T",
+                     "of its nearest tanh((z − centre)/width); `nan` if it changes by under 10⁻³ "
+                     "of the largest change"};
   NumberColumn centre{
-      this, "centre", "1/T", "of its tanh, from the first field's", {.first_number = 2}};
+      this, "centre", "1/T", "of that tanh, from the first field's", {.first_number = 2}};
 } field;
 
 inline const struct ZeroColumns : Schema {
@@ -52,7 +52,7 @@ inline const struct WallColumns : Schema {
   NumberColumn v_minus{this, "v_minus", "", "and just inside"};
   NumberColumn tanh_residual{
       this, "tanh_residual", "",
-      "√(∫R²/∫φ″²), with R the field equations' left side: 0 if the tanh solves them"};
+      "√(∫R²/∫φ″²), with R the field equations' left side: 0 if the wall's shape solves them"};
   NumberColumn alpha_trace{
       this, "alpha_trace", "",
       "the strength Δ(e − 3p)/3w, with Δ outside less inside and w the enthalpy outside, at T_n"};
@@ -67,8 +67,8 @@ inline const struct WallColumns : Schema {
                                  "Bödeker and Moore's friction at v_w → 1 (arXiv:0903.4099), from "
                                  "all of the recipe's species"};
   NumberColumn tanh_shift{this, "tanh_shift", "",
-                          "roughly how much faster a wall of the true shape would be; `nan` with "
-                          "friction and several fields"};
+                          "how much faster a wall of the true shape is; `nan` with friction, and "
+                          "where the shape is the true one"};
 
   PartsColumn zeros{this,
                     "zeros",
@@ -85,5 +85,29 @@ inline const struct WallColumns : Schema {
   WholeColumn solves{this, "solves", "", "of the Boltzmann equation", {.reach = Reach::json}};
   NumberColumn seconds{this, "seconds", "s", "the time that it took", {Role::seconds, Reach::json}};
 } wall;
+
+inline const struct FieldValues : Schema {
+  ListColumn values{this, "field", "GeV", "its value", {.digits = 14}};
+} field_values;
+
+inline const struct DragValues : Schema {
+  ListColumn values{this, "drag", "GeV^3", "Σ N (∂m²/∂φ) ∫ δf/2E in its equation"};
+} drag_values;
+
+inline const struct AcrossColumns : Schema {
+  AcrossColumns() : Schema{"wall", "wall", "Each steady wall, point by point", Storage::derived} {}
+
+  TextColumn case_label{this, "case", "", "the case's label", {Role::key}};
+  TextColumn strategy{this, "strategy", "", "the strategy's label", {Role::key}};
+  ListColumn z{this,
+               "z",
+               "1/T",
+               "the place in the wall, with T = T_n; the bubble is at positive z",
+               {.digits = 14}};
+  ListColumn t{this, "T", "GeV", "the temperature"};
+  ListColumn v{this, "v", "", "the plasma's speed, in the wall's frame"};
+  PartsColumn fields{this, "fields", "", "each field of the model", {.parts = &field_values}};
+  PartsColumn drags{this, "drags", "", "on each field", {.parts = &drag_values}};
+} across;
 
 }  // namespace wallflow::framework::col

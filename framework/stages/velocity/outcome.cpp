@@ -5,27 +5,28 @@
 
 #include "base/guard.hpp"
 #include "base/strings.hpp"
-#include "physics/wall/pressure.hpp"
+#include "physics/wall/path.hpp"
 #include "physics/wall/search.hpp"
 #include "setup/binding.hpp"
 #include "setup/problem.hpp"
 #include "stages/friction/measure.hpp"
 #include "stages/friction/sampling.hpp"
+#include "stages/velocity/across.hpp"
 
 namespace wallflow::framework {
 namespace {
 
 using namespace physics;
 
-/// The error on v_w that the default tolerances are meant to keep within.
-constexpr double promised_error = 1e-3;
-
 Kinetics kinetics_of(const Case& one, const PreparedStrategy& strategy) {
   Kinetics kinetics{
       .pose = [&one](Wall wall) { return make_problem(one, std::move(wall)); },
       .strategy = strategy.plugin,
       .who = strategy.who,
-      .tolerance = value_in_role(*strategy.plugin, ParameterRole::tolerance).value_or(0)};
+      .tolerance = value_in_role(*strategy.plugin, ParameterRole::tolerance).value_or(0),
+      .shape = one.shape.plugin,
+      .shape_who = one.shape.who,
+      .is_ansatz = !caveat_of(one).empty()};
   for (const PreparedSpecies* species : solving_order(one)) {
     if (species->info.perturbed) {
       kinetics.masses.emplace_back([species, &one](std::span<const double> fields, double t) {
@@ -34,15 +35,6 @@ Kinetics kinetics_of(const Case& one, const PreparedStrategy& strategy) {
     }
   }
   return kinetics;
-}
-
-template <class Items, class Read>
-Array column(std::string name, std::string unit, const Items& items, const Read& read) {
-  Array data{std::move(name), std::move(unit), {}, {}};
-  for (const auto& item : items) {
-    data.values.push_back(std::invoke(read, item));
-  }
-  return data;
 }
 
 Sample pressure_curve(const Findings& findings) {
@@ -56,22 +48,6 @@ Sample pressure_curve(const Findings& findings) {
           .arrays = {
               column("v_w", "", probes, &Probe::v_w), column("pressure", "T^4", probes, pressure),
               column("detonation", "", probes, branch), column("flawed", "", probes, flawed)}};
-}
-
-Sample wall_profiles(const Case& one, const SteadyWall& steady, const std::vector<double>& z) {
-  const Problem& problem = steady.problem;
-  const double unit = one.temperature;
-  Sample sample{
-      .kind = "wall",
-      .arrays = {
-          column("z", "1/T", z, std::identity()),
-          column("T", "GeV", z, [&](double x) { return problem.flow(x).temperature.value * unit; }),
-          column("v", "", z, [&](double x) { return problem.flow(x).velocity.value; })}};
-  for (std::size_t i = 0; i < one.fields.size(); ++i) {
-    sample.arrays.push_back(column("field_" + std::to_string(i + 1), "GeV", z,
-                                   [&](double x) { return problem.fields[i](x).value * unit; }));
-  }
-  return sample;
 }
 
 void describe_flow(const Case& one, Hydrodynamics& hydrodynamics, const Junction& junction,
@@ -117,52 +93,6 @@ WallFriction friction_on(const Case& one, const SteadyWall& steady, Attempt& att
   return friction;
 }
 
-void describe_shape(const Case& one, const SteadyWall& steady, const Kinks& kinks,
-                    Attempt& attempt) {
-  Row& wall = attempt.row;
-  Rows& fields = col::wall.fields(wall);
-  const Shape& shape = steady.wall.shape;
-  col::wall.tanh_residual(wall) = steady.wall.balance.residual;
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    col::field.outside(fields[i]) = steady.outside[i] * one.temperature;
-    col::field.inside(fields[i]) = steady.inside[i] * one.temperature;
-  }
-  for (std::size_t k = 0; k < kinks.fields.size(); ++k) {
-    col::field.width(fields[kinks.fields[k]]) = shape.widths[k];
-    col::field.centre(fields[kinks.fields[k]]) = shape.centres[k];
-  }
-  wall.samples.push_back(wall_profiles(one, steady, steady.problem.grid));
-  // The same limit as for a given wall.
-  if (const double thinnest = std::ranges::min(shape.widths);
-      !steady.extra.empty() && thinnest < 1) {
-    attempt.warnings.push_back("the wall is only " + rounded(thinnest, 2) +
-                               "/T wide, and the Boltzmann equation needs L·T ≫ 1");
-  }
-}
-
-/// What the tanh leaves out. With friction and several fields, a tanh for each depends on their
-/// basis, and the entropy that it makes is no guide to how much.
-void describe_shape_error(const SteadyWall& steady, const Zero& zero, Attempt& attempt) {
-  Row& wall = attempt.row;
-  if (steady.wall.shape.widths.size() > 1 && !steady.extra.empty()) {
-    attempt.warnings.emplace_back(
-        "each field is taken to be a tanh, which the error on v_w leaves out: with several fields "
-        "that can move v_w by 0.01, and another basis of the fields gives another speed");
-    return;
-  }
-  const bool known = steady.extra.empty() &&
-                     col::wall.v_lte(wall) < 1;  // with no friction the true wall has v_lte
-  col::wall.tanh_shift(wall) =
-      known ? col::wall.v_lte(wall) - col::wall.v_w(wall) : zero.shape_shift;
-  if (std::abs(col::wall.tanh_shift(wall)) >
-      std::max(std::min(promised_error, col::wall.v_w(wall) / 20), col::wall.error(wall))) {
-    attempt.warnings.push_back(
-        "the wall is not quite a tanh, which the error on v_w leaves out: "
-        "its true shape would change v_w by roughly " +
-        rounded(col::wall.tanh_shift(wall), 2));
-  }
-}
-
 void describe_runaway(const Findings& findings, Attempt& attempt) {
   Row& wall = attempt.row;
   col::wall.outcome(wall) = "runaway";
@@ -177,12 +107,13 @@ void describe_runaway(const Findings& findings, Attempt& attempt) {
       " T⁴, and the friction of the recipe's species as v_w → 1 is " +
       rounded(col::wall.limiting_friction(wall), 4) +
       " T⁴ (Bödeker and Moore). Transition radiation, which in the end "
-      "stops any wall in a solver theory, is left out";
+      "stops any wall in a gauge theory, is left out";
   if (std::ranges::any_of(findings.probes, [](const Probe& p) {
         return p.reading.flaw && p.reading.flaw->status() == "no_wall_shape";
       })) {
     attempt.warnings.emplace_back(
-        "at some speeds no tanh shape is balanced, so the pressure there is only an estimate");
+        "at some speeds no shape of the wall is balanced, so the pressure there is only an "
+        "estimate");
   }
 }
 
@@ -208,7 +139,7 @@ void settle_error(const PhasePair& phases, const Reading& reading, Attempt& atte
 }  // namespace
 
 std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& strategy,
-                                      Transition transition, Attempt& attempt) {
+                                      Transition transition, Detail detail, Attempt& attempt) {
   Row& wall = attempt.row = transition.common;
   col::wall.case_label(wall) = one.label;
   col::wall.strategy(wall) = strategy.label;
@@ -243,22 +174,20 @@ std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& s
     col::zero.v_w(row) = zero.v_w;
     col::zero.error(row) = zero.error;
     col::zero.stable(row) = zero.stable;
-    col::zero.regime(row) = name_of(solver.wall_at(zero.v_w).junction.regime);
+    col::zero.regime(row) = name_of(solver.wall_at(zero.v_w).equations.junction().regime);
   }
   col::wall.v_w(wall) = findings.zeros.front().v_w;
   col::wall.error(wall) = findings.zeros.front().error;
   const PhasePair& phases = transition.hydrodynamics.phases();
   const SteadyWall& steady = solver.wall_at(col::wall.v_w(wall));
   settle_error(phases, steady.reading, attempt);
-  if (!transition.obstacle && solver.kinks().fields.size() > 1) {  // its path is not straight
-    if (const auto obstacle =
-            check_path(phases, WallEquations::path(phases, solver.kinks(), steady.wall.shape))) {
+  if (!transition.obstacle && one.fields.size() > 1) {  // its path need not be straight
+    if (const auto obstacle = check_path(phases, path_of(steady.shape->points(), phases))) {
       attempt.warnings.push_back(*obstacle);
     }
   }
-  describe_shape_error(steady, findings.zeros.front(), attempt);
-  describe_shape(one, steady, solver.kinks(), attempt);
-  describe_flow(one, transition.hydrodynamics, steady.junction, attempt);
+  describe_shape(one, steady, detail, attempt);
+  describe_flow(one, transition.hydrodynamics, steady.equations.junction(), attempt);
   return guarded(strategy.who, [&] { return friction_on(one, steady, attempt); });
 }
 

@@ -17,6 +17,6 @@ struct WallFriction {
 /// Fills the attempt's row of `col::wall`. Nothing is returned for a runaway, or with no
 /// transition.
 std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& strategy,
-                                      Transition transition, Attempt& attempt);
+                                      Transition transition, Detail detail, Attempt& attempt);
 
 }  // namespace wallflow::framework

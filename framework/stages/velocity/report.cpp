@@ -6,15 +6,10 @@
 #include "base/strings.hpp"
 #include "stages/friction/figures.hpp"
 #include "stages/velocity/columns.hpp"
+#include "stages/velocity/figures.hpp"
 
 namespace wallflow::framework {
 namespace {
-
-/// The walls of one case, by strategy.
-struct Group {
-  std::string title;  ///< empty where the recipe has no cases
-  std::vector<const Row*> walls;
-};
 
 std::vector<Group> groups_of(const Results& results) {
   std::vector<Group> groups;
@@ -116,102 +111,38 @@ TextTable zero_table(const Group& group) {
   return table;
 }
 
-/// What a runaway, or the lack of a transition, leaves to be said.
+std::vector<std::string> stable_walls(const Row& wall) {
+  std::vector<std::string> walls;
+  for (const Row& zero : col::wall.zeros(wall)) {
+    if (col::zero.stable(zero)) {
+      walls.push_back("a " + col::zero.regime(zero) + " at " + cell(col::zero.v_w(zero)));
+    }
+  }
+  return walls;
+}
+
+/// What a runaway, the lack of a transition or a second stable wall leaves to be said.
 std::vector<std::string> remarks(const Results& results) {
   std::vector<std::string> lines;
   for (const Row& wall : results.table(col::wall).rows) {
+    const std::string who = (results.cases.size() > 1 ? col::wall.case_label(wall) + ", " : "") +
+                            col::wall.strategy(wall) + ": ";
     if (!col::wall.has_failed(wall) && !col::wall.message(wall).empty()) {
-      lines.push_back((results.cases.size() > 1 ? col::wall.case_label(wall) + ", " : "") +
-                      col::wall.strategy(wall) + ": " + col::wall.outcome(wall) + ": " +
-                      col::wall.message(wall) + ".");
+      lines.push_back(who + col::wall.outcome(wall) + ": " + col::wall.message(wall) + ".");
+    }
+    if (has_faster_wall(wall)) {
+      lines.push_back(who + "more than one wall is stable: " + join(stable_walls(wall), " and ") +
+                      ". v_w is the slowest, but the bubble's early history decides between them: "
+                      "a wall that speeds up before the plasma ahead has been heated reaches the "
+                      "faster one (arXiv:2411.16580).");
     }
   }
   return lines;
 }
 
-/// One curve for each strategy that has this kind of sample.
-Panel panel_of(const Group& group, const std::string& kind, const std::string& x,
-               const std::string& y, Text x_label, Text y_label) {
-  Panel panel{.title = group.title, .x = {std::move(x_label)}, .y = {std::move(y_label)}};
-  for (std::size_t style = 0; style < group.walls.size(); ++style) {
-    const Sample* sample = find_sample(group.walls[style]->samples, kind);
-    if (sample != nullptr && array_of(*sample, x).size() == array_of(*sample, y).size()) {
-      panel.curves.push_back({col::wall.strategy(group.walls[style]),
-                              style,
-                              array_of(*sample, x),
-                              array_of(*sample, y),
-                              {},
-                              Curve::Draw::line});
-    }
-  }
-  return panel;
-}
-
-void add_pressure(Figure& figure, const Group& group) {
-  Panel panel =
-      panel_of(group, "pressure", "v_w", "pressure", math("v_w"), math("net pressure / T^4"));
-  if (panel.curves.empty()) {
-    return;
-  }
-  panel.x.from = 0;
-  panel.x.to = 1;
-  for (Curve& curve : panel.curves) {
-    const Row& wall = *group.walls[curve.style];
-    // The pressure jumps between hybrids and detonations, so no line joins them.
-    const std::vector<double>& detonation =
-        array_of(*find_sample(wall.samples, "pressure"), "detonation");
-    const auto first = std::ranges::find(detonation, 1.0) - detonation.begin();
-    if (detonation.size() == curve.x.size()) {
-      curve.x.insert(curve.x.begin() + first, not_a_number);
-      curve.y.insert(curve.y.begin() + first, not_a_number);
-    }
-    if (std::isfinite(col::wall.v_jouguet(wall))) {
-      panel.x_marks = {col::wall.v_jouguet(wall)};
-    }
-  }
-  for (std::size_t style = 0; style < group.walls.size(); ++style) {
-    Curve zeros{.style = style, .draw = Curve::Draw::markers};
-    for (const Row& zero : col::wall.zeros(group.walls[style])) {
-      zeros.x.push_back(col::zero.v_w(zero));
-      zeros.y.push_back(0);
-    }
-    if (!zeros.x.empty()) {
-      panel.curves.push_back(zeros);
-    }
-  }
-  panel.curves.push_back({.x = {0, 1}, .y = {0, 0}, .draw = Curve::Draw::guide});
-  figure.panels.push_back(std::move(panel));
-}
-
-void add_profiles(Figure& figure, const Group& group) {
-  double reach = 0;
-  for (const Row* wall : group.walls) {
-    for (const Row& field : col::wall.fields(wall)) {
-      reach = std::fmax(reach, std::abs(col::field.centre(field)) + 6 * col::field.width(field));
-    }
-  }
-  const auto add = [&](const std::string& array, Text label) {
-    Panel panel = panel_of(group, "wall", "z", array, "z T", std::move(label));
-    panel.x.from = -reach;
-    panel.x.to = reach;
-    for (Curve& curve : panel.curves) {  // the samples reach thousands of widths out
-      const auto first = std::ranges::lower_bound(curve.x, -1.1 * reach) - curve.x.begin();
-      const auto last = std::ranges::upper_bound(curve.x, 1.1 * reach) - curve.x.begin();
-      for (std::vector<double>* values : {&curve.x, &curve.y}) {
-        *values = std::vector(values->begin() + first, values->begin() + std::max(first, last));
-      }
-    }
-    add_if_drawn(figure, std::move(panel));
-  };
-  const Rows& fields = col::wall.fields(group.walls.front());
-  for (std::size_t i = 0; i < fields.size(); ++i) {
-    add("field_" + std::to_string(i + 1), col::field.name(fields[i]) + " / GeV");
-  }
-  add("T", "T / GeV");
-  add("v", "the plasma's speed v");
-}
-
 }  // namespace
+
+bool has_faster_wall(const Row& wall) { return stable_walls(wall).size() > 1; }
 
 std::string velocity_summary(const Results& results, const std::string& reference) {
   std::vector<TextTable> tables;
@@ -230,33 +161,22 @@ std::string velocity_summary(const Results& results, const std::string& referenc
 }
 
 std::vector<Chapter> velocity_chapters(const Results& results, const std::string& reference) {
-  Figure pressure{
-      "pressure",
-      "The net pressure on the wall at the speeds that were tried, to a few per cent. "
-      "Positive opposes the wall. Markers show its zeros, and a dotted line the Jouguet speed."};
-  Figure profiles{"wall",
-                  "The fields, the temperature and the plasma's speed across the wall, in its "
-                  "frame. The inside of the bubble is on the right."};
-  Figure flow{"flow", "The fluid's speed and temperature around the bubble, against ξ = r/t."};
   Chapter speed{.heading = "Velocity", .paragraphs = remarks(results)};
   Chapter details{
       .heading = "Details",
       .paragraphs = {
-          "The error of v_w is numerical. It leaves out that of the tanh shape, of a "
-          "strategy's ansatz, and of the potential and the amplitudes, which are far larger."}};
-  for (const Group& group : groups_of(results)) {
+          "The error of v_w is numerical. It leaves out that of any ansatz for the shape or for "
+          "δf, and of the potential and the amplitudes, which are far larger."}};
+  const std::vector<Group> groups = groups_of(results);
+  for (const Group& group : groups) {
     speed.tables.push_back(speed_table(group, reference));
     speed.tables.push_back(zero_table(group));
     details.tables.push_back(detail_table(group));
-    add_pressure(pressure, group);
-    add_profiles(profiles, group);
-    add_if_drawn(flow, panel_of(group, "flow", "xi", "u", "ξ", "the fluid's speed u"));
-    add_if_drawn(flow, panel_of(group, "flow", "xi", "T", "ξ", "T / GeV"));
   }
-  speed.figures = {pressure};
+  speed.figures = {pressure_figure(groups)};
   return {speed,
-          {.heading = "Across the wall", .figures = {profiles}},
-          {.heading = "Around the bubble", .figures = {flow}},
+          {.heading = "Across the wall", .figures = wall_figures(groups)},
+          {.heading = "Around the bubble", .figures = {flow_figure(groups)}},
           {.heading = "Phase space", .figures = delta_f_figures(group_points(results), true)},
           details};
 }

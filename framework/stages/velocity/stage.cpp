@@ -7,6 +7,7 @@
 #include "physics/numerics/gsl.hpp"
 #include "stages/friction/keys.hpp"
 #include "stages/friction/measure.hpp"
+#include "stages/velocity/across.hpp"
 #include "stages/velocity/outcome.hpp"
 #include "stages/velocity/report.hpp"
 
@@ -87,6 +88,12 @@ void cite_method(Results& results) {
     results.citations.push_back({"Bodeker:2009qy", "Bödeker, Dietrich and Moore, Guy D.",
                                  "Can electroweak bubble walls run away?", 2009, "0903.4099"});
   }
+  if (std::ranges::any_of(results.table(col::wall).rows, has_faster_wall)) {
+    results.citations.push_back(
+        {"Krajewski:2024zxg",
+         "Krajewski, Tomasz and Lewicki, Marek and Nałęcz, Ignacy and Zych, Mateusz",
+         "Steady-state bubbles beyond local thermal equilibrium", 2024, "2411.16580"});
+  }
 }
 
 class VelocityStage final : public Stage {
@@ -95,7 +102,7 @@ class VelocityStage final : public Stage {
       : Stage({.command = "velocity",
                .help = "Find the speed and shape of the wall in a model",
                .heading = "The wall's velocity",
-               .tables = {&col::wall, &col::point, &col::profile},
+               .tables = {&col::wall, &col::point, &col::profile, &col::across},
                .keys = {"report", "delta_f"}}) {}
 
   [[nodiscard]] bool suits(const Node& one_case) const override {
@@ -123,8 +130,8 @@ class VelocityStage final : public Stage {
       }
       for (const PreparedStrategy& strategy : one.strategies) {
         jobs.push_back({&one, &strategy, row, [&, n = jobs.size()](Attempt& attempt) {
-                          frictions[n] =
-                              find_wall(one, strategy, starts[&one - cases.data()].get(), attempt);
+                          frictions[n] = find_wall(one, strategy, starts[&one - cases.data()].get(),
+                                                   run.detail, attempt);
                         }});
       }
     }
@@ -144,8 +151,8 @@ class VelocityStage final : public Stage {
     cite_method(run.results);
   }
 
-  [[nodiscard]] Rows derive(const Schema& /*schema*/, const Results& results) const override {
-    return profiles_of(results);
+  [[nodiscard]] Rows derive(const Schema& schema, const Results& results) const override {
+    return &schema == &col::across ? walls_across(results) : profiles_of(results);
   }
   [[nodiscard]] bool consistent(const Results& results) const override {
     return points_fit_cases(results);
