@@ -59,7 +59,7 @@ int columns_command(const Arguments& arguments) {
             .header = {"column", "unit", "meaning"},
             .first_number = 3};
         list_columns(*schema, nullptr, in_tsv, table);
-        if (!table.rows.empty()) {
+        if (!table.rows.empty() && (in_tsv || schema->storage != Schema::Storage::derived)) {
           page += as_markdown(tables.emplace_back(std::move(table)));
         }
       }

@@ -67,13 +67,13 @@ def test_a_random_model(kind, seed):
         return
     assert found["alpha_pseudotrace"] == approx(separate.alpha(model), rel=1e-4)
     assert found["v_lte"] == approx(v_lte, abs=2e-5)
-    assert not [warning for warning in summary["warnings"] if "a tanh" not in warning]
+    assert not [warning for warning in summary["warnings"] if "an ansatz" not in warning]
     if v_lte in (0, 1):
         assert (found["outcome"], found["v_w"]) == (["no_transition", "runaway"][v_lte], v_lte)
     else:
         assert found["outcome"] in ("deflagration", "hybrid")
         # The wall is a tanh, which is close unless the run says otherwise.
-        warned = any("not quite a tanh" in warning for warning in summary["warnings"])
+        warned = any("its true shape would" in warning for warning in summary["warnings"])
         assert found["v_w"] == approx(v_lte, abs=0.03 if warned else 1.02e-3)
     if v_lte > 0 and v_jouguet:
         assert found["v_jouguet"] == approx(v_jouguet, abs=2e-5)

@@ -78,7 +78,7 @@ def test_one_recipe_serves_several_stages(no_drawing):
 
 
 def test_every_column_of_a_wall_is_in_every_file_with_its_unit(no_drawing):
-    wallflow("velocity", CONFIGS / "formula_model.toml", "--out", "out")
+    wallflow("velocity", CONFIGS / "formula_model.toml", "--set=wall.plugin=tanh", "--out", "out")
     [row] = read_table("out/velocity.tsv")
     summary = json.loads(Path("out/summary.json").read_text())
     units = {column["name"]: column["unit"] for column in summary["columns"]["walls"]}

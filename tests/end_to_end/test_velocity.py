@@ -125,7 +125,9 @@ def tabulated(phis, temperatures, potential=yukawa, guesses=(0.4, 27), t_n=8):
 
 def test_a_table_gives_its_formulas_answer_or_says_what_it_lacks():
     phis, temperatures = np.linspace(0, 35, 36), np.linspace(7, 12, 21)
-    assert wall(tabulated(phis, temperatures))["v_w"] == approx(wall(YUKAWA)["v_w"], abs=1e-5)
+    for form in (TANH, "wall.plugin=free"):
+        assert wall(tabulated(phis, temperatures), form)["v_w"] == approx(wall(YUKAWA, form)["v_w"],
+                                                                          abs=1e-5)
     cold = failure(tabulated(phis, np.linspace(7, 8.3, 14)))
     assert cold.startswith("table_too_short") and "needs T from about" in cold
     narrow = failure(tabulated(phis[:25], temperatures))

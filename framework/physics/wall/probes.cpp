@@ -165,7 +165,8 @@ void Probes::settle_doubts() {
     const bool decisive = i == 0 || !joined(i - 1) || !joined(i) || is_peak(i);
     // Two opposed speeds in a row are no accident.
     stopped = stopped || (i > 0 && probes_[i - 1].opposes() && probe.opposes());
-    if (!probe.failure && decisive &&
+    // Beyond the answer, a speed with no steady wall is not worth a dearer solve.
+    if (!probe.failure && decisive && !(stopped && probe.reading.flaw) &&
         std::abs(probe.reading.pressure) < (stopped ? 1 : 10) * probe.reading.error) {
       const Probe better = measured(probe.v_w, probe.branch, Effort::sign);
       if (!better.failure || std::abs(probe.reading.pressure) < 3 * probe.reading.error) {

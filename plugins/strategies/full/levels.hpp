@@ -57,7 +57,7 @@ struct Levels {
   }
 };
 
-inline constexpr Levels finest_levels{3, 5, 6, 5, 7};
+inline constexpr Levels finest_levels{4, 5, 6, 5, 7};
 
 /// Thrown in place of taking more than about a gigabyte for one species' paths or Gram factors.
 struct TooLarge : Failure {

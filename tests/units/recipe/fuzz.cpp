@@ -11,6 +11,7 @@
 #include "scan/points.hpp"
 #include "scan/scan.hpp"
 #include "support/fuzz.hpp"
+#include "wallflow/internal/text.hpp"
 
 namespace {
 
@@ -96,7 +97,8 @@ TEST_CASE("a table of points is refused, or each of its rows can be written") {
   const Recipe recipe = parse_recipe(recipe_text);
   fuzz(1000, {"wall.velocity,couplings.y_t,species.top.perturbed\n0.3,1,true\n2,\"1\",FALSE\n"},
        pieces, [&](const std::string& text) {
-         const internal::Table table = parse_points(text, "points");
+         const internal::Table table =
+             parse_points(internal::decode_text(text, "points"), "points");
          const Points points(recipe, table, {});
          for (std::size_t row = 0; row < points.size(); ++row) {
            CHECK(from_line<InputRow>(to_line(InputRow{row, points.cells(row)})).cells ==
