@@ -57,7 +57,9 @@ class Search {
   }
 
   /// To about 10⁻⁴, by secants through the two latest points where they stay in the bracket.
-  [[nodiscard]] double narrow(const Probe& low, const Probe& high, Effort effort) const {
+  [[nodiscard]] double narrow(const Probe& low, const Probe& high, Effort effort,
+                              bool is_first) const {
+    int flawed = 0;
     double a = low.v_w;
     double b = high.v_w;
     const bool rising = high.opposes();
@@ -76,6 +78,9 @@ class Search {
         next = std::clamp(next, a + (b - a) / 50, b - (b - a) / 50);
       }
       const Reading there = read(next, low.branch, effort);
+      if (there.flaw && !is_first && ++flawed == 3) {  // beyond the answer, that is enough to know
+        throw at_sign_change(there.flaw->status(), next, there.flaw->what());
+      }
       if (std::abs(there.pressure) < there.noise / 4) {
         return next;
       }
@@ -105,7 +110,7 @@ class Search {
     // If a rough sign was wrong at an end, trials may not change sign here at all.
     const bool refined = low.effort == Effort::sign || high.effort == Effort::sign;
     const Effort effort = refined && disagrees(low, high) ? Effort::exact : Effort::trial;
-    double v = within(narrow(low, high, effort));
+    double v = within(narrow(low, high, effort, is_first));
 
     const double chord = (high.reading.pressure - low.reading.pressure) / (high.v_w - low.v_w);
     const double base = std::max(2e-3 * yardstick(v), 3 * low.reading.noise / std::abs(chord));
