@@ -15,7 +15,7 @@ std::vector<SpeciesInfo> perturbed(const Case& one) {
   std::vector<SpeciesInfo> species;
   for (const PreparedSpecies* prepared : solving_order(one)) {
     if (prepared->info.perturbed) {
-      species.push_back(prepared->info);
+      species.push_back(prepared->in_collisions());
     }
   }
   return species;

@@ -80,6 +80,14 @@ Node Section::finish() {
 
 RecipeError Section::error(const std::string& key, const std::string& cause, Fault fault) const {
   const Node* node = table_ != nullptr ? table_->find(key) : nullptr;
+  if (const std::size_t dot = key.find('.');
+      node == nullptr && table_ != nullptr && dot < key.size()) {
+    const std::string outer = key.substr(0, dot);
+    if (const Node* inner = table_->find(outer); inner != nullptr && inner->is_table()) {
+      return Section(inner, path_of(outer), origin_, folder_)
+          .error(key.substr(dot + 1), cause, fault);
+    }
+  }
   const std::string path = key.empty() && node == nullptr ? path_ : path_of(key);
   const std::string& origin = node == nullptr                                    ? origin_
                               : fault == Fault::key && !node->key_origin.empty() ? node->key_origin

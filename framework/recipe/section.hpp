@@ -45,7 +45,7 @@ class Section {
   /// Refuses a key that nothing asked for, then a missing one. Returns the resolved table.
   Node finish();
 
-  /// Points at `key`, or at the table if the recipe does not give that key.
+  /// Points at `key`, which may be dotted, or at its table if the recipe does not give that key.
   [[nodiscard]] RecipeError error(const std::string& key, const std::string& cause,
                                   RecipeError::Fault fault = RecipeError::Fault::value) const;
   [[nodiscard]] const Node* table() const { return table_; }

@@ -12,7 +12,7 @@ namespace fs = std::filesystem;
 using Fault = RecipeError::Fault;
 namespace {
 
-using Type = Node::Type;
+using Type = Node::Type;  // whose values are in the order of Setting::Type
 
 /// Turns a node into the declared type, or says why not.
 struct Converter {
@@ -109,6 +109,26 @@ struct Converter {
     }
   }
 
+  void read(const Node& node, std::vector<Setting>& settings) const {
+    if (!node.is_table()) {
+      wrong_type(node);
+    }
+    settings = setting_of(node).children;
+  }
+
+  [[nodiscard]] Setting setting_of(const Node& node) const {
+    Setting setting{static_cast<Setting::Type>(node.type), node.key, node.boolean ? 1.0 : 0.0,
+                    node.type == Type::text ? node.text : ""};
+    if (node.type == Type::number) {
+      read(node, setting.number);
+    }
+    for (const Node& child : node.children) {
+      const std::string inner = node.is_table() ? path + "." + toml_key(child.key) : path;
+      setting.children.push_back(Converter{declared, inner, folder}.setting_of(child));
+    }
+    return setting;
+  }
+
   template <class T>
   void read(const Node& node, std::vector<T>& list) const {
     list.assign(node.type == Type::list ? node.children.size() : 1, T{});
@@ -130,6 +150,21 @@ struct ToNode {
       table.set(entry.name, std::visit(*this, entry.value));
     }
     return table;
+  }
+  Node operator()(const Setting& setting) const {
+    Node node{.type = static_cast<Type>(setting.type),
+              .key = setting.name,
+              .boolean = setting.number != 0,
+              .number = setting.number,
+              .text = setting.text,
+              .whole = true};
+    for (const Setting& child : setting.children) {
+      node.children.push_back((*this)(child));
+    }
+    return node;
+  }
+  Node operator()(const std::vector<Setting>& settings) const {
+    return (*this)(Setting{.children = settings});
   }
   template <class T>
   Node operator()(const std::vector<T>& items) const {
@@ -190,7 +225,8 @@ std::string describe_type(const Value& value) {
       "a file's name",
       "a number or a list of them",
       "a text or a list of them",
-      "a table of numbers or texts"};
+      "a table of numbers or texts",
+      "a table"};
   return names.at(value.index());
 }
 

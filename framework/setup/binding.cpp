@@ -103,6 +103,27 @@ class Binding::RecordingContext final : public Context {
   void refuse_if_read(const std::string& field, const std::string& cause) const override {
     surroundings_.unfit_fields.emplace_back(field, cause);
   }
+  [[nodiscard]] std::optional<Entry> definition(const std::string& name) const override {
+    const auto entry = std::ranges::find(surroundings_.definitions, name, &Entry::name);
+    if (entry == surroundings_.definitions.end()) {
+      return {};
+    }
+    surroundings_.unread.erase(name);
+    binding_.answers_["definition " + name] = toml_value(to_node(std::vector{*entry}));
+    return *entry;
+  }
+  [[nodiscard]] std::vector<std::string> definition_names() const override {
+    std::vector<std::string> names(surroundings_.definitions.size());
+    std::ranges::transform(surroundings_.definitions, names.begin(), &Entry::name);
+    return names;
+  }
+  void warn_unless_read(const std::string& name, const std::string& message) const override {
+    surroundings_.unread[name] = binding_.section_.path() + ": " + message;
+  }
+  [[nodiscard]] std::vector<ModelParticle> particles() const override {
+    return binding_.entry_.kind == Kind::species ? surroundings_.particles
+                                                 : std::vector<ModelParticle>{};
+  }
 
  private:
   Binding& binding_;

@@ -25,6 +25,11 @@ struct Surroundings {
   std::vector<std::string> notes = {};
   /// The profile's: a field that no mass may read, and why. See `Context::refuse_if_read`.
   std::vector<std::pair<std::string, std::string>> unfit_fields = {};
+  /// The model's, once it is prepared.
+  std::vector<Entry> definitions = {};
+  std::vector<ModelParticle> particles = {};
+  /// The model's definitions that nothing has read so far, and the warning for each.
+  std::map<std::string, std::string> unread = {};
 };
 
 /// The value of a prepared plugin's parameter in this role, if it has one.

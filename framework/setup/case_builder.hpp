@@ -29,17 +29,21 @@ class CaseBuilder {
  private:
   struct Member {
     Binding binding;
-    std::optional<bool> perturbed = {};   ///< a species'
-    double scale = 1;                     ///< a process's
-    bool enabled = true;                  ///< a process's or a strategy's
-    std::vector<double> velocities = {};  ///< a strategy's
+    std::optional<bool> perturbed = {};           ///< a species'
+    std::optional<double> collision_states = {};  ///< a species'
+    double scale = 1;                             ///< a process's
+    bool enabled = true;                          ///< a process's or a strategy's
+    std::vector<double> velocities = {};          ///< a strategy's
   };
 
   std::vector<Member> read_members(const std::string& key, Kind kind, std::size_t limit);
+  [[nodiscard]] std::vector<std::string> particle_names() const;
+  [[nodiscard]] const PluginEntry* general_plugin(const Node& table, Kind kind) const;
   void read_wall();
   void read_shape();
   void read_strategies(bool to_solve);
   void prepare_wall(Binding& binding);
+  void share_model(const Binding& binding);
   void prepare_species();
   [[nodiscard]] const PreparedSpecies* reader_of_first_field() const;
   void check_fields_read();

@@ -8,6 +8,7 @@
 #include "setup/case_builder.hpp"
 #include "setup/masses.hpp"
 #include "setup/problem.hpp"
+#include "setup/recount.hpp"
 #include "setup/slips.hpp"
 #include "wallflow/internal/text.hpp"
 
@@ -23,7 +24,9 @@ Case CaseBuilder::build(const PlanOptions& options) {
   }
   case_.has_model = has_model_;
   for (const Member& member : species_) {
-    case_.species.push_back({member.binding.use<Species>(), {.label = member.binding.label()}});
+    case_.species.push_back({member.binding.use<Species>(),
+                             {.label = member.binding.label()},
+                             member.collision_states});
   }
 
   try {
@@ -37,6 +40,9 @@ Case CaseBuilder::build(const PlanOptions& options) {
     }
     if (options.outline) {
       throw Failure(*options.outline);
+    }
+    if (!has_model_) {
+      around_.couplings.work_out({});
     }
     if (shape_.empty()) {
       case_.fields = around_.fields = {"phi"};
@@ -54,11 +60,19 @@ Case CaseBuilder::build(const PlanOptions& options) {
     all_prepared_ = false;
   }
   prepare_strategies();
+  if (all_prepared_) {
+    for (const auto& [name, warning] : around_.unread) {
+      around_.warnings.push_back(warning);
+    }
+  }
   record();
   return std::move(case_);
 }
 
 void CaseBuilder::prepare_wall(Binding& binding) {
+  if (has_model_) {
+    around_.couplings.work_out(binding.ask([&] { return case_.model.plugin->definitions(); }));
+  }
   binding.prepare(around_);
   case_.fields = around_.fields = binding.ask(
       [&] { return has_model_ ? case_.model.plugin->fields() : case_.wall.plugin->fields(); });
@@ -73,11 +87,22 @@ void CaseBuilder::prepare_wall(Binding& binding) {
     }
   }
   if (has_model_) {
-    for (const auto& [name, value] :
-         binding.ask([&] { return case_.model.plugin->fixed_couplings(); })) {
-      around_.couplings.fix(name, value, case_.model.who);
-    }
+    share_model(binding);
     shape_.back().prepare(around_);
+  }
+}
+
+/// Hands the other tables what a prepared model fixes and defines.
+void CaseBuilder::share_model(const Binding& binding) {
+  const Model& model = *case_.model.plugin;
+  for (const auto& [name, value] : binding.ask([&] { return model.fixed_couplings(); })) {
+    around_.couplings.fix(name, value, case_.model.who);
+  }
+  around_.definitions = binding.ask([&] { return model.definitions(); });
+  around_.particles = binding.ask([&] { return model.particles(); });
+  // Again, since a formula may use a coupling that is now fixed.
+  for (const std::string& name : around_.couplings.work_out(around_.definitions)) {
+    around_.unread.erase(name);
   }
 }
 
@@ -99,8 +124,9 @@ void CaseBuilder::prepare_species() {
     }
   }
   for (const PreparedSpecies* species : solving_order(case_)) {
-    around_.species.push_back(species->info);
+    around_.species.push_back(species->in_collisions());
   }
+  std::ranges::move(foreign_masses(case_, around_.particles), std::back_inserter(around_.warnings));
   if (case_.wall.plugin && (around_.species.empty() || !around_.species.front().perturbed)) {
     throw root_.error("species", "no species is perturbed, so there is no friction to find");
   }
@@ -111,6 +137,13 @@ const PreparedSpecies* CaseBuilder::reader_of_first_field() const {
   const auto turn = [](auto& list) { std::rotate(list.begin(), list.begin() + 1, list.end()); };
   Surroundings reordered = around_;
   turn(reordered.fields);
+  for (ModelParticle& particle : reordered.particles) {
+    particle.mass2 = [mass2 = particle.mass2](std::span<const double> fields, double temperature) {
+      std::vector<double> own(fields.size());
+      std::ranges::rotate_copy(fields, fields.end() - 1, own.begin());
+      return mass2(own, temperature);
+    };
+  }
   const FieldTrials trials = field_trials(case_);
   FieldTrials turned = trials;
   std::ranges::for_each(turned, turn);
@@ -222,6 +255,7 @@ void CaseBuilder::prepare_strategies() {
     try {
       if (!strategy.failure) {
         member.binding.prepare(around_);
+        strategy.plugin = recounted(strategy.plugin, case_.species);
       }
     } catch (const Failure& failure) {
       strategy.failure = failure;

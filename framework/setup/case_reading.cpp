@@ -1,6 +1,7 @@
 // CaseBuilder's first half: the keys of a recipe.
 #include <algorithm>
 
+#include "base/guard.hpp"
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "setup/case_builder.hpp"
@@ -39,6 +40,8 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
       throw section.error("", "the label 'total' is kept for the sum over species");
     }
     member.perturbed = section.find<bool>("perturbed", {.optional = true});
+    member.collision_states =
+        section.find<double>("collision_states", {.optional = true, .range = positive});
     member.binding.read_parameters(around_.couplings);
   }
 
@@ -83,6 +86,40 @@ std::size_t CaseBuilder::points() const {
   return count;
 }
 
+std::vector<std::string> CaseBuilder::particle_names() const {
+  const std::shared_ptr<const Model> model =
+      has_model_ ? shape_.front().use<Model>().plugin : nullptr;
+  try {
+    return model ? shape_.front().ask([&] { return model->particle_names(); })
+                 : std::vector<std::string>{};
+  } catch (const Failure&) {
+    return {};  // it fails the case when the model is prepared
+  }
+}
+
+/// The plugin with `About::any_label`, if it is the one for this table. Otherwise null.
+const PluginEntry* CaseBuilder::general_plugin(const Node& table, Kind kind) const {
+  const auto general = std::ranges::find_if(registry_.entries(), [&](const PluginEntry& entry) {
+    return entry.kind == kind && entry.about.any_label;
+  });
+  if (general == registry_.entries().end() || table.find("plugin") != nullptr) {
+    return nullptr;
+  }
+  const std::vector<std::string> particles = particle_names();
+  if (kind == Kind::species && !particles.empty() &&
+      (table.find("particle") != nullptr || std::ranges::count(particles, table.key) > 0)) {
+    return &*general;
+  }
+  if (registry_.find(kind, table.key) != nullptr) {
+    return nullptr;
+  }
+  const std::unique_ptr<Plugin> plugin = guarded(general->file, general->create);
+  const bool has_key = std::ranges::any_of(internal::declarations(*plugin), [&](const auto* key) {
+    return table.find(key->name) != nullptr;
+  });
+  return has_key ? &*general : nullptr;
+}
+
 std::vector<CaseBuilder::Member> CaseBuilder::read_members(const std::string& key, Kind kind,
                                                            std::size_t limit) {
   Section group = root_.child(key);
@@ -97,13 +134,31 @@ std::vector<CaseBuilder::Member> CaseBuilder::read_members(const std::string& ke
                                              " [" + key + "] tables");
   }
   std::vector<std::string> labels = registry_.names(kind);
+  if (kind == Kind::species) {
+    std::ranges::move(particle_names(), std::back_inserter(labels));
+  }
   for (const Node& table : tables) {
     check_label(table, key + "." + toml_key(table.key));
+    if (const PluginEntry* general = general_plugin(table, kind)) {
+      Section section = group.child(table.key);
+      section.get<std::string>("plugin", {.fallback = general->about.name});
+      labels.push_back(table.key);
+      members.push_back({Binding(std::move(section), *general, table.key)});
+      continue;
+    }
     // An override with a misspelt label makes a new table.
     if (table.find("plugin") == nullptr && registry_.find(kind, table.key) == nullptr) {
       if (const std::string near = internal::did_you_mean(table.key, labels); !near.empty()) {
         throw group.error(table.key, "no " + name_of(kind) + " plugin has this name" + near,
                           RecipeError::Fault::key);
+      }
+      if (kind == Kind::species && !particle_names().empty()) {
+        throw group.error(
+            table.key,
+            "no species plugin or particle has this name; the model's particles are " +
+                internal::listed(particle_names()) +
+                ", and any other needs `statistics` and `states`",
+            RecipeError::Fault::key);
       }
     }
     labels.push_back(table.key);

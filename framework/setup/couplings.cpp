@@ -1,9 +1,12 @@
 #include "setup/couplings.hpp"
 
+#include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "base/guard.hpp"
 #include "base/strings.hpp"
+#include "wallflow/internal/formula.hpp"
 
 namespace wallflow::framework {
 
@@ -23,7 +26,11 @@ Couplings::Couplings(Section section) : section_(std::move(section)) {
                            RecipeError::Fault::key);
     }
     State& state = states_[entry.key];
-    state.value = section_.get<double>(entry.key, {.range = state.standard.value_or(Range{})});
+    if (entry.type == Node::Type::text) {
+      state.formula = section_.get<std::string>(entry.key);
+    } else {
+      state.value = section_.get<double>(entry.key, {.range = state.standard.value_or(Range{})});
+    }
     state.given = true;
   }
 }
@@ -49,7 +56,73 @@ void Couplings::fix(const std::string& name, double value, const std::string& wh
     throw section_.error(name, who + " fixes this coupling at " + shortest(value) + ": remove it",
                          RecipeError::Fault::key);
   }
-  state = {.value = value, .used = true};
+  state = {.value = value, .used = true, .formula = state.formula};
+}
+
+std::vector<std::string> Couplings::work_out(const std::vector<Entry>& definitions) {
+  using internal::Definitions;
+  using internal::Formula;
+  internal::Vocabulary around_own{
+      .names = names(), .advice = "A coupling cannot depend on the fields or T, but may use"};
+  for (const Entry& entry : definitions) {
+    around_own.names.push_back(entry.name);
+  }
+  internal::Vocabulary around_model = around_own;
+  Definitions own(
+      {[&](const std::string& name) -> std::optional<Entry> {
+         const std::optional<double> value = read(name);
+         if (!value) {
+           return {};
+         }
+         const State& state = states_.at(name);
+         if (!state.conflict.empty()) {
+           throw InputError(state.conflict, name);
+         }
+         return state.formula ? Entry{name, *state.formula} : Entry{name, *value};
+       },
+       "coupling",
+       [](const std::string& name, const std::string& cause) { return InputError(cause, name); }},
+      around_own);
+  Definitions model(
+      {[&](const std::string& name) {
+         const auto entry = std::ranges::find(definitions, name, &Entry::name);
+         return entry != definitions.end() ? std::optional(*entry) : std::nullopt;
+       },
+       "model's parameter",
+       [](const std::string& /*name*/, const std::string& cause) { return InputError(cause); }},
+      around_model);
+  const auto gauge_coupling = [&](const std::string& name) -> std::optional<Formula> {
+    const auto alpha =
+        name == "g_s" || name == "g_w" ? own.find("alpha" + name.substr(1)) : std::nullopt;
+    return alpha ? std::optional(std::sqrt(4 * std::numbers::pi * (*alpha)({}))) : std::nullopt;
+  };
+  around_own.meaning = [&](const std::string& name) {
+    const std::optional<Formula> found = gauge_coupling(name);
+    return found ? found : model.find(name);
+  };
+  around_model.meaning = [&](const std::string& name) {
+    const std::optional<Formula> found = gauge_coupling(name);
+    return found ? found : own.find(name);
+  };
+
+  for (auto& [name, state] : states_) {
+    try {
+      state.value = state.formula ? own.compiled({name, *state.formula})({}) : state.value;
+    } catch (const InputError& error) {
+      throw section_.error(error.parameter(), error.what());
+    }
+    if (state.standard && !holds(*state.standard, state.value)) {
+      throw section_.error(
+          name, "must be " + describe(*state.standard) + ", but is " + shortest(state.value));
+    }
+  }
+  std::vector<std::string> used;
+  for (const Entry& entry : definitions) {
+    if (model.used(entry.name)) {
+      used.push_back(entry.name);
+    }
+  }
+  return used;
 }
 
 void Couplings::assign(internal::Declaration& declaration, const std::string& who) {
@@ -106,7 +179,7 @@ Node Couplings::resolved() const {
   Node table;
   for (const auto& [name, state] : states_) {
     if (state.used || state.given) {
-      table.set(name, Node::of(state.value));
+      table.set(name, state.formula ? Node::of(*state.formula) : Node::of(state.value));
     }
   }
   return table;

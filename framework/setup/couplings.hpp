@@ -19,6 +19,9 @@ class Couplings {
   void declare(const internal::Declaration& declaration, const std::string& who);
   /// Refuses a recipe that sets another value.
   void fix(const std::string& name, double value, const std::string& who);
+  /// Gives a value to those that are formulas, which may use the model's `definitions`. Returns the
+  /// names of those that they do use.
+  std::vector<std::string> work_out(const std::vector<Entry>& definitions);
   /// Gives a declared coupling its value, within its range.
   void assign(internal::Declaration& declaration, const std::string& who);
 
@@ -38,6 +41,7 @@ class Couplings {
     bool used = false;
     std::string declared_by = {};
     std::string conflict = {};
+    std::optional<std::string> formula = {};  ///< as the recipe gives it
   };
 
   Section section_;

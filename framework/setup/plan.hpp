@@ -32,6 +32,11 @@ struct PreparedPlugin {
 
 struct PreparedSpecies : PreparedPlugin<Species> {
   SpeciesInfo info;
+  std::optional<double> collision_states = {};  ///< where the processes count other than `info`
+
+  [[nodiscard]] SpeciesInfo in_collisions() const {
+    return {info.label, info.statistics, collision_states.value_or(info.states), info.perturbed};
+  }
 };
 
 struct PreparedStrategy : PreparedPlugin<Strategy> {

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 
+#include "base/guard.hpp"
 #include "base/strings.hpp"
 #include "setup/masses.hpp"
 
@@ -166,6 +167,31 @@ std::vector<std::string> likely_slips(const Case& one, const Reactions& reaction
   find_collisionless(one, active, warnings);
   find_odd_fermions(one, active, warnings);
   find_repeats(one, active, warnings);
+  return warnings;
+}
+
+std::vector<std::string> foreign_masses(const Case& one,
+                                        const std::vector<ModelParticle>& particles) {
+  Warnings warnings;
+  const FieldTrials trials = field_trials(one);
+  for (const PreparedSpecies& species : one.species) {
+    if (!species.info.perturbed || particles.empty()) {
+      continue;
+    }
+    const std::vector<double> own = masses_at(*species.plugin, trials, one.temperature);
+    const auto is_it = [&](const ModelParticle& particle) {
+      return std::ranges::equal(own, trials, [&](double mass2, const std::vector<double>& fields) {
+        const double theirs =
+            guarded(one.model.who, [&] { return particle.mass2(fields, one.temperature); });
+        return std::abs(mass2 - theirs) <= 1e-3 * std::abs(mass2);
+      });
+    };
+    if (own.front() != own.back() && std::ranges::none_of(particles, is_it)) {
+      warnings.push_back(species.where +
+                         ": its mass is that of none of the model's particles, so the friction and "
+                         "V disagree on it; to take the model's, give only `particle`");
+    }
+  }
   return warnings;
 }
 

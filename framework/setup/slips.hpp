@@ -22,4 +22,9 @@ std::vector<std::string> likely_slips(const Case& one,
 /// What to do about a process's leg that no species is labelled as.
 std::string advice_on_leg(const std::string& leg, const Case& one);
 
+/// A warning for each perturbed species whose mass changes, and is that of none of the model's
+/// `particles`, if it lists any.
+std::vector<std::string> foreign_masses(const Case& one,
+                                        const std::vector<ModelParticle>& particles);
+
 }  // namespace wallflow::framework

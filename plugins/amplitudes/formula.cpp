@@ -19,8 +19,8 @@ class FormulaAmplitude final : public Amplitude {
       throw labels.error("a process a b → c d has four legs, not " +
                          std::to_string(labels->size()));
     }
-    internal::Scope scope(context, parameters);
-    formula = scope.compile(text, std::array<std::string, 3>{"s", "t", "u"}, "amplitude2");
+    internal::Scope scope(context, parameters, {"s", "t", "u"});
+    formula = scope.compile(text, "amplitude2");
     scope.warn_of_unused();
   }
 

@@ -18,10 +18,12 @@ class FormulaModel final : public models::GuessedModel {
     check_guesses();
     std::vector<std::string> variables = names;
     variables.emplace_back("T");
-    internal::Scope scope(context, parameters);
-    formula = scope.compile(text, variables, "potential");
-    scope.warn_of_unused();
+    internal::Scope scope(context, parameters, variables);
+    formula = scope.compile(text, "potential");
+    scope.warn_of_unread();
   }
+
+  std::vector<Entry> definitions() const override { return parameters; }
 
   double potential(std::span<const double> fields, double temperature) const override {
     std::vector<double> variables(fields.size() + 1, temperature);

@@ -26,11 +26,13 @@ class FormulaWall final : public Profile {
 
   struct Field {
     internal::Formula formula;
+    double temperature = 0;
     double from = 0;  ///< it is constant beyond these two
     double to = 0;
     double step = 0;  ///< for its derivative
 
-    [[nodiscard]] double at(double z) const { return formula(std::array{std::clamp(z, from, to)}); }
+    [[nodiscard]] double anywhere(double z) const { return formula(std::array{z, temperature}); }
+    [[nodiscard]] double at(double z) const { return anywhere(std::clamp(z, from, to)); }
   };
   std::vector<Field> shapes;
   profiles::Survey surveyed;
@@ -45,7 +47,7 @@ class FormulaWall final : public Profile {
     std::array<double, 2> trouble = {0, 0};
     for (const double side : {-1, 1}) {
       for (double r = 0; r < reach; r += std::max(0.01, r / 500)) {
-        if (!std::isfinite(shape.formula(std::array{side * r}))) {
+        if (!std::isfinite(shape.anywhere(side * r))) {
           if (r == 0) {
             throw fault(index, "is not finite at z = 0");
           }
@@ -113,11 +115,10 @@ class FormulaWall final : public Profile {
                         std::to_string(names->size()) + "), but found " +
                         std::to_string(texts->size()));
     }
-    internal::Scope scope(context, parameters);
-    scope.define("T", context.temperature());
+    internal::Scope scope(context, parameters, {"z", "T"});
     std::vector<double> all;
     for (std::size_t index = 0; index < names->size(); ++index) {
-      shapes.push_back({scope.compile((*texts)[index], std::array{std::string("z")}, "profile")});
+      shapes.push_back({scope.compile((*texts)[index], "profile"), context.temperature()});
       std::vector<double> z;
       sample_outwards(index, z);
       resolve(index, z);

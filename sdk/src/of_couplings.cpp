@@ -4,10 +4,7 @@
 namespace wallflow::internal {
 
 double of_couplings(const std::string& text, const Context& context) {
-  Constants constants{[&](const std::string& name) { return formula_coupling(context, name); },
-                      context.coupling_names()};
-  constants.names.insert(constants.names.end(), {"g_s", "g_w"});
-  return Formula(text, {}, constants)({});
+  return Scope(context, {}, {}).compile(text, "")({});
 }
 
 }  // namespace wallflow::internal

@@ -111,8 +111,7 @@ class WallGo final : public AmplitudeSet {
   void prepare(const Context& context) override {
     const ElementFile file = wallgo::read_elements(path->path);
     const std::map<Index, SpeciesInfo> species = match(file, context.species());
-    internal::Scope scope(context, parameters);
-    const std::array<std::string, 3> invariants = {"_s", "_t", "_u"};
+    internal::Scope scope(context, parameters, {"_s", "_t", "_u"});
     std::vector<wallgo::Side> sides;
     std::set<Index> with_entries;
     for (const wallgo::Element& element : file.elements) {
@@ -122,10 +121,11 @@ class WallGo final : public AmplitudeSet {
         sides.push_back(
             {{species.at(a).label, species.at(b).label, species.at(c).label, species.at(d).label},
              species.at(a).states,
-             scope.compile(element.expression, invariants, "file", element.place + ": "),
+             scope.compile(element.expression, "file", element.place + ": "),
              element.place});
       }
     }
+    scope.check_unused();
     for (const auto& [index, one] : species) {
       if (one.perturbed && !with_entries.contains(index)) {
         context.warn(in_quotes(one.label) + " is perturbed, but the file has no entries for " +

@@ -154,7 +154,7 @@ Merged merge_sides(const std::vector<Side>& sides, const std::vector<SpeciesInfo
   }
   add_warning(merged,
               "the file's sides disagree, so their mean is used, each weighted by its species' "
-              "states; check `states` against the file's model",
+              "states; check `states` against the file's model, or set `collision_states`",
               unbalanced);
   add_warning(merged,
               "the file lacks a perturbed species' side of these processes, so it is derived from "

@@ -25,6 +25,7 @@ struct FixedCoupling {
 struct Domain {
   Range temperature = {};
   std::vector<Range> fields = {};  ///< empty if they may take any value
+  double uncertainty = 0;          ///< GeV⁴: an error of V that is too smooth to show as noise
 };
 
 class WALLFLOW_API Model : public Plugin {
@@ -43,6 +44,14 @@ class WALLFLOW_API Model : public Plugin {
   /// Valid after `prepare`.
   [[nodiscard]] virtual std::vector<FixedCoupling> fixed_couplings() const { return {}; }
   [[nodiscard]] virtual Domain domain() const { return {}; }
+  /// The names that the recipe's other formulas may use: numbers, or formulas of the fields, T, the
+  /// couplings and one another. By default, each parameter that is a number. Asked before
+  /// `prepare`.
+  [[nodiscard]] virtual std::vector<Entry> definitions() const;
+  /// The labels under which a species needs no declaration. Asked before `prepare`.
+  [[nodiscard]] virtual std::vector<std::string> particle_names() const { return {}; }
+  /// Valid after `prepare`.
+  [[nodiscard]] virtual std::vector<ModelParticle> particles() const { return {}; }
 };
 
 }  // namespace wallflow

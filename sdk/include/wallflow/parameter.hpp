@@ -29,9 +29,20 @@ struct Entry {
   std::variant<double, std::string> value;
 };
 
+/// One entry of a table that holds further tables or lists, whose shape the plugin checks itself.
+struct Setting {
+  enum class Type { table, list, boolean, number, text };
+
+  Type type = Type::table;
+  std::string name;   ///< empty in a list
+  double number = 0;  ///< 0 or 1 for a boolean
+  std::string text;
+  std::vector<Setting> children;
+};
+
 /// The types that a parameter may have. A single value in the recipe serves for a list of one.
 using Value = std::variant<bool, int, double, std::string, File, std::vector<double>,
-                           std::vector<std::string>, std::vector<Entry>>;
+                           std::vector<std::string>, std::vector<Entry>, std::vector<Setting>>;
 
 /// Bounds on a number, or on each number of a list. NaN and infinity are always refused.
 struct Range {
@@ -115,6 +126,10 @@ class Parameter {
   /// The error to throw from `prepare` when the value is wrong: it points at this key's line.
   [[nodiscard]] InputError error(const std::string& cause) const {
     return InputError(cause, declaration_.name);
+  }
+  /// Likewise for a key inside this table, such as "top" or "top.states".
+  [[nodiscard]] InputError error_in(const std::string& key, const std::string& cause) const {
+    return InputError(cause, declaration_.name + "." + key);
   }
 
  private:

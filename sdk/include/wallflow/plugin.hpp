@@ -58,6 +58,14 @@ class WALLFLOW_API Context {
   /// For a profile: refuses the recipe with `cause` if a mass depends on this field. With an empty
   /// `field`, if one depends on which field comes first, as the built-in masses do.
   virtual void refuse_if_read(const std::string& field, const std::string& cause) const;
+  /// One of the names that the recipe's model defines. See `Model::definitions`.
+  [[nodiscard]] virtual std::optional<Entry> definition(const std::string& name) const;
+  /// Every name that `definition` knows.
+  [[nodiscard]] virtual std::vector<std::string> definition_names() const;
+  /// For a model: warns with `message`, unless some other table reads this definition.
+  virtual void warn_unless_read(const std::string& name, const std::string& message) const;
+  /// For a species: the particles of the recipe's model.
+  [[nodiscard]] virtual std::vector<ModelParticle> particles() const;
 };
 
 /// The framework constructs a plugin, fills its parameters and calls `prepare` once. After that it
@@ -93,12 +101,15 @@ struct About {
   std::string summary;
   std::string formula = {};
   std::vector<Reference> references = {};
+  /// It serves a table that has one of its keys, and whose label names no plugin. A species with
+  /// this also serves the model's particles.
+  bool any_label = false;
 };
 
 namespace internal {
 
 /// Raised whenever a plugin must be recompiled: on any change to an SDK class's layout.
-inline constexpr std::uint32_t abi_version = 3;
+inline constexpr std::uint32_t abi_version = 4;
 
 /// Plain C data, read before any C++ object crosses the boundary. Its layout never changes.
 struct Stamp {

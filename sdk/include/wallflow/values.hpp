@@ -1,6 +1,8 @@
 // Small values that every kind of plugin shares.
 #pragma once
 
+#include <functional>
+#include <span>
 #include <string>
 
 namespace wallflow {
@@ -25,6 +27,15 @@ struct SpeciesInfo {
   Statistics statistics = Statistics::fermion;
   double states = 0;  ///< N, antiparticles included
   bool perturbed = false;
+};
+
+/// A particle of the recipe's model, which a species may stand for.
+struct ModelParticle {
+  std::string name;
+  Statistics statistics = Statistics::fermion;
+  double states = 0;
+  /// m² in GeV², from the model's fields and the temperature in GeV. It owns what it needs.
+  std::function<double(std::span<const double> fields, double temperature)> mass2;
 };
 
 }  // namespace wallflow

@@ -26,24 +26,19 @@ int read_number(const char* text, int* position, double* value) {
   return 1;
 }
 
-std::size_t step_for_name(const std::string& name, std::span<const std::string> variables,
-                          const Constants& constants, ProgramBuilder& builder) {
-  const auto variable = std::ranges::find(variables, name);
-  if (variable != variables.end()) {
-    return builder.variable(variable - variables.begin());
-  }
-  if (const std::optional<double> value = constants.value ? constants.value(name) : std::nullopt) {
-    return builder.constant(*value);
+std::size_t step_for_name(const std::string& name, const Vocabulary& vocabulary,
+                          ProgramBuilder& builder) {
+  if (const std::optional<Formula> meaning = vocabulary.meaning(name)) {
+    return builder.include(meaning->program());
   }
   if (name == "pi" || name == "Pi" || name == "π" || name == "_pi") {
     return builder.constant(std::numbers::pi);
   }
-  std::vector<std::string> known(variables.begin(), variables.end());
-  known.insert(known.end(), constants.names.begin(), constants.names.end());
+  std::vector<std::string> known = vocabulary.names;
   known.emplace_back("pi");
   const std::string hint = did_you_mean(name, known);
-  throw InputError("unknown name " + in_quotes(name) + (hint.empty() ? "." : hint) +
-                   " Define it in `parameters`, or use one of " + listed(known));
+  throw InputError("unknown name " + in_quotes(name) + (hint.empty() ? "." : hint) + " " +
+                   vocabulary.advice + " " + listed(known));
 }
 
 /// Follows muParser's postfix code with a stack of steps.
@@ -186,8 +181,7 @@ void set_up(mu::Parser& parser, const Scanned& scanned, std::map<std::string, do
 
 }  // namespace
 
-Program parse_formula(const std::string& text, std::span<const std::string> variables,
-                      const Constants& constants) {
+Program parse_formula(const std::string& text, const Vocabulary& vocabulary) {
   if (text.size() > Formula::max_length) {
     throw InputError("the formula is longer than the limit of " +
                      std::to_string(Formula::max_length) + " characters");
@@ -199,7 +193,7 @@ Program parse_formula(const std::string& text, std::span<const std::string> vari
   ProgramBuilder builder;
   std::map<std::string, double> steps;
   for (const std::string& name : scanned.names) {
-    steps[name] = static_cast<double>(step_for_name(name, variables, constants, builder));
+    steps[name] = static_cast<double>(step_for_name(name, vocabulary, builder));
   }
 
   const std::scoped_lock lock(parser_mutex());

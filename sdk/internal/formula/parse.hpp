@@ -7,7 +7,6 @@
 namespace wallflow::internal {
 
 /// Throws InputError.
-Program parse_formula(const std::string& text, std::span<const std::string> variables,
-                      const Constants& constants);
+Program parse_formula(const std::string& text, const Vocabulary& vocabulary);
 
 }  // namespace wallflow::internal

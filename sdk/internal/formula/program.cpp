@@ -5,6 +5,8 @@
 #include <cmath>
 #include <optional>
 
+#include "functions.hpp"
+
 namespace wallflow::internal {
 namespace {
 
@@ -80,23 +82,35 @@ std::size_t Step::input_count() const {
   }
 }
 
-Program::Program(std::span<const Step> steps, std::size_t result) {
-  std::vector<bool> needed(result + 1);
-  needed[result] = true;
-  for (std::size_t i = result + 1; i-- > 0;) {
+Program::Program(std::span<const Step> steps, std::vector<std::size_t> results)
+    : results_(std::move(results)) {
+  std::vector<bool> needed(steps.size());
+  for (const std::size_t result : results_) {
+    needed[result] = true;
+  }
+  for (std::size_t i = steps.size(); i-- > 0;) {
     for (std::size_t k = 0; needed[i] && k < steps[i].input_count(); ++k) {
       needed[steps[i].inputs[k]] = true;
     }
   }
-  std::vector<std::size_t> renumbered(result + 1);
-  for (std::size_t i = 0; i <= result; ++i) {
-    if (needed[i]) {
-      renumbered[i] = steps_.size();
-      Step& step = steps_.emplace_back(steps[i]);
-      for (std::size_t k = 0; k < step.input_count(); ++k) {
-        step.inputs[k] = renumbered[step.inputs[k]];
+  std::vector<std::size_t> renumbered(steps.size());
+  const auto keep = [&](const auto& is_next) {
+    for (std::size_t i = 0; i < steps.size(); ++i) {
+      if (needed[i] && is_next(steps[i])) {
+        renumbered[i] = steps_.size();
+        Step& step = steps_.emplace_back(steps[i]);
+        for (std::size_t k = 0; k < step.input_count(); ++k) {
+          step.inputs[k] = renumbered[step.inputs[k]];
+        }
       }
     }
+    return steps_.size();
+  };
+  constants_ = keep([](const Step& step) { return step.operation == Operation::constant; });
+  inputs_ = keep([](const Step& step) { return step.operation == Operation::variable; });
+  keep([](const Step& step) { return step.input_count() > 0; });
+  for (std::size_t& result : results_) {
+    result = renumbered[result];
   }
   assign_slots();
 }
@@ -126,20 +140,62 @@ void Program::assign_slots() {
   }
 }
 
-double Program::run(std::span<const double> variables) const {
-  std::vector<double>& values = scratch(steps_.size());
+void Program::run(std::span<const double> variables, std::span<double> results) const {
+  const std::span<const Step> steps = steps_;
+  double* const values = scratch(steps.size()).data();
+  for (std::size_t i = 0; i < constants_; ++i) {
+    values[i] = steps[i].value;
+  }
+  for (std::size_t i = constants_; i < inputs_; ++i) {
+    values[i] = variables[steps[i].inputs[0]];
+  }
+  for (std::size_t i = inputs_; i < steps.size(); ++i) {
+    const Step& step = steps[i];
+    const double a = values[step.inputs[0]];
+    const double b = values[step.inputs[1]];
+    // Nearly all steps are one of these two, and a call would cost more than they do.
+    values[i] = step.operation == Operation::multiply ? a * b
+                : step.operation == Operation::add    ? a + b
+                                                      : perform(step, a, b, values[step.inputs[2]]);
+  }
+  bool undefined = false;
+  for (std::size_t k = 0; k < results_.size(); ++k) {
+    results[k] = values[results_[k]];
+    undefined = undefined || std::isnan(results[k]);
+  }
+  if (undefined) {
+    take_limits(variables, results);
+  }
+}
+
+// x² ln x is 0 × ∞ at zero, and tends to 0. So each infinite logarithm is replaced by a huge
+// number, in two ways. A result that is the same for both does not depend on how they diverge.
+void Program::take_limits(std::span<const double> variables, std::span<double> results) const {
+  std::vector<double> one(steps_.size());
+  std::vector<double> other(steps_.size());
   for (std::size_t i = 0; i < steps_.size(); ++i) {
     const Step& step = steps_[i];
     const auto [a, b, c] = step.inputs;
-    values[i] = step.operation == Operation::variable
-                    ? variables[a]
-                    : perform(step, values[a], values[b], values[c]);
+    if (step.operation == Operation::variable) {
+      one[i] = other[i] = variables[a];
+      continue;
+    }
+    one[i] = perform(step, one[a], one[b], one[c]);
+    other[i] = perform(step, other[a], other[b], other[c]);
+    if (step.operation == Operation::call && step.function->is_logarithm && std::isinf(one[i])) {
+      one[i] = std::copysign(1e30, one[i]);
+      other[i] = one[i] * std::sqrt(static_cast<double>(i) + 2);
+    }
   }
-  return values[steps_.size() - 1];
+  for (std::size_t k = 0; k < results_.size(); ++k) {
+    if (std::isnan(results[k]) && one[results_[k]] == other[results_[k]]) {
+      results[k] = one[results_[k]];
+    }
+  }
 }
 
-void Program::run(std::span<const std::span<const double>> variables,
-                  std::span<double> results) const {
+void Program::run_many(std::span<const std::span<const double>> variables,
+                       std::span<double> results) const {
   double* const slots = scratch(slot_count_ * block).data();
   for (std::size_t first = 0; first < results.size(); first += block) {
     const std::size_t count = std::min(block, results.size() - first);
@@ -159,6 +215,13 @@ void Program::run(std::span<const std::span<const double>> variables,
     }
     std::copy_n(values(steps_.size() - 1), count, &results[first]);
   }
+  for (std::size_t i = 0; i < results.size(); ++i) {
+    if (std::isnan(results[i])) {
+      std::vector<double> point(variables.size());
+      std::ranges::transform(variables, point.begin(), [i](auto values) { return values[i]; });
+      take_limits(point, results.subspan(i, 1));
+    }
+  }
 }
 
 std::size_t ProgramBuilder::add(Step step) {
@@ -169,7 +232,11 @@ std::size_t ProgramBuilder::add(Step step) {
     values[k] = steps_[step.inputs[k]].value;
   }
   if (all_constant) {
-    step = {.value = perform(step, values[0], values[1], values[2])};
+    const double value = perform(step, values[0], values[1], values[2]);
+    // An infinite logarithm stays a step, so that `take_limits` finds it.
+    if (step.operation != Operation::call || !step.function->is_logarithm || !std::isinf(value)) {
+      step = {.value = value};
+    }
   }
   const bool commutes = step.operation == Operation::add || step.operation == Operation::multiply;
   if (commutes && step.inputs[0] > step.inputs[1]) {
@@ -184,13 +251,24 @@ std::size_t ProgramBuilder::add(Step step) {
   return found->second;
 }
 
+std::size_t ProgramBuilder::include(const Program& program,
+                                    const std::function<std::size_t(std::size_t)>& in_place_of) {
+  std::vector<std::size_t> copies;
+  for (Step step : program.steps()) {
+    for (std::size_t k = 0; k < step.input_count(); ++k) {
+      step.inputs[k] = copies[step.inputs[k]];
+    }
+    const bool replaced = step.operation == Operation::variable && in_place_of;
+    copies.push_back(replaced ? in_place_of(step.inputs[0]) : add(step));
+  }
+  return copies.back();
+}
+
 std::size_t ProgramBuilder::power(std::size_t base, std::size_t exponent) {
-  static constexpr Function general{.name = "^",
-                                    .binary = [](double a, double b) { return std::pow(a, b); }};
   const double n = steps_[exponent].value;
   if (steps_[exponent].operation != Operation::constant || n != std::round(n) || n == 0 ||
       std::abs(n) > 16) {
-    return add({Operation::call, {base, exponent}, 0, &general});
+    return add({Operation::call, {base, exponent}, 0, &general_power});
   }
   // Small whole powers, by squaring, are many times faster than pow.
   std::optional<std::size_t> product;

@@ -5,6 +5,7 @@
 #include <array>
 #include <cstddef>
 #include <cstdint>
+#include <functional>
 #include <map>
 #include <span>
 #include <tuple>
@@ -17,6 +18,9 @@ struct Function {
   const char* name;
   double (*unary)(double) = nullptr;
   double (*binary)(double, double) = nullptr;
+  /// Its derivative by each argument, as a formula of x and y. Null for zero.
+  std::array<const char*, 2> slopes = {};
+  bool is_logarithm = false;
 };
 
 enum class Operation { constant, variable, add, subtract, multiply, divide, call, choose };
@@ -32,18 +36,25 @@ struct Step {
 
 class Program {
  public:
-  /// Keeps only what `steps[result]` needs.
-  Program(std::span<const Step> steps, std::size_t result);
+  /// Keeps only what the steps numbered in `results` need.
+  Program(std::span<const Step> steps, std::vector<std::size_t> results);
 
-  /// The last is the result.
+  /// A sole result is the last.
   [[nodiscard]] std::span<const Step> steps() const { return steps_; }
-  [[nodiscard]] double run(std::span<const double> variables) const;
-  void run(std::span<const std::span<const double>> variables, std::span<double> results) const;
+  /// Every result, at one point.
+  void run(std::span<const double> variables, std::span<double> results) const;
+  /// A sole result, at many points.
+  void run_many(std::span<const std::span<const double>> variables,
+                std::span<double> results) const;
 
  private:
   void assign_slots();
+  void take_limits(std::span<const double> variables, std::span<double> results) const;
 
   std::vector<Step> steps_;
+  std::vector<std::size_t> results_;
+  std::size_t constants_ = 0;  ///< the steps are the constants, then the variables, and the rest
+  std::size_t inputs_ = 0;     ///< of the first two kinds together
   std::vector<std::size_t> slots_;  ///< where each step leaves its block of values
   std::size_t slot_count_ = 0;
 };
@@ -55,8 +66,12 @@ class ProgramBuilder {
   std::size_t variable(std::size_t number) { return add({Operation::variable, {number}}); }
   std::size_t power(std::size_t base, std::size_t exponent);
   std::size_t add(Step step);
+  /// Copies a program with a sole result. `in_place_of` gives the step for each of its variables.
+  std::size_t include(const Program& program,
+                      const std::function<std::size_t(std::size_t)>& in_place_of = {});
 
-  [[nodiscard]] Program finish(std::size_t result) const { return {steps_, result}; }
+  [[nodiscard]] std::span<const Step> steps() const { return steps_; }
+  [[nodiscard]] Program finish(std::size_t result) const { return {steps_, {result}}; }
 
  private:
   using Key = std::tuple<Operation, std::array<std::size_t, 3>, std::uint64_t, std::uintptr_t>;

@@ -84,6 +84,87 @@ TEST_CASE("random formulas bind as in Mathematica") {
   CHECK(finite > 800);
 }
 
+/// By fourth-order differences.
+double slope_of(const Formula& formula, std::array<double, 3> point, std::size_t variable) {
+  const auto at = [&](double shift) {
+    std::array moved = point;
+    moved[variable] += shift;
+    return formula(moved);
+  };
+  constexpr double h = 1e-4;
+  return (8 * (at(h) - at(-h)) - (at(2 * h) - at(-2 * h))) / (12 * h);
+}
+
+TEST_CASE("each function's derivatives are its differences") {
+  std::vector<std::string> texts = {"pow(a*b, c)", "min(a, b*c)", "max(a, b*c)", "acosh(a*b + c)",
+                                    "a > b ? c : a*c^2/b"};
+  for (const char* name :
+       {"sqrt", "exp",  "log",  "ln",    "log10", "log2",   "abs",    "sign",   "sin",
+        "cos",  "tan",  "asin", "acos",  "atan",  "arcsin", "arccos", "arctan", "sinh",
+        "cosh", "tanh", "sech", "asinh", "atanh", "erf",    "Jb",     "Jf"}) {
+    texts.push_back(std::string(name) + "(c*a/b)");
+  }
+  const std::array point = {2.0, 3.0, 0.5};
+  for (const std::string& text : texts) {
+    CAPTURE(text);
+    const Formula formula(text, abc);
+    for (std::size_t i = 0; i < 3; ++i) {
+      const Formula first = formula.derivative(i);
+      CHECK(first(point) == Approx(slope_of(formula, point, i)).epsilon(1e-8));
+      CHECK(first.derivative(2)(point) == Approx(slope_of(first, point, 2)).epsilon(1e-7));
+    }
+  }
+}
+
+TEST_CASE("random formulas' derivatives are their differences") {
+  std::mt19937 random(5);
+  const std::array point = {1.3, 0.9, 0.6};
+  int compared = 0;
+  for (int round = 0; round < 300; ++round) {
+    const std::string text = random_expression(random, 3).text;
+    CAPTURE(text);
+    const Formula formula(text, abc);
+    const double expected = slope_of(formula, point, round % 3);
+    if (std::abs(expected) < 1e3 && std::abs(formula(point)) < 1e3) {
+      CHECK(formula.derivative(round % 3)(point) == Approx(expected).epsilon(1e-7));
+      ++compared;
+    }
+  }
+  CHECK(compared > 200);
+}
+
+TEST_CASE("a factor is cancelled only where every term has it") {
+  const std::optional<Formula> quotient =
+      Formula("(a^2 - b)^2/4 + c*a^6", abc).derivative(0).divided_by(0);
+  CHECK(quotient.value_or(0)(std::array{0.0, 3.0, 0.5}) == -3);
+  CHECK(quotient.value_or(0)(std::array{2.0, 3.0, 0.5}) == 49);
+  CHECK_FALSE(Formula("a^2 + b", abc).divided_by(0));
+}
+
+TEST_CASE("a logarithm at zero takes its limit, if that is plain") {
+  const auto at_zero = [](const std::string& text) {
+    const Formula formula(text, abc);
+    const std::array point = {0.0, 3.0, 0.5};
+    double in_batch = 0;
+    formula(std::array{std::span(point).subspan(0, 1), std::span(point).subspan(1, 1),
+                       std::span(point).subspan(2, 1)},
+            {&in_batch, 1});
+    const double alone = formula(point);
+    CHECK((alone == in_batch || (std::isnan(alone) && std::isnan(in_batch))));
+    return alone;
+  };
+  for (const char* text : {"a^2*log(a)", "log(a^2/b)*a", "a^2*(ln(abs(a)) - 1.5)/b", "a*log(b/a)^2",
+                           "sqrt(a)*log10(a)", "a^4*log(a) + a^2*log2(a)", "0*log(0)"}) {
+    CAPTURE(std::string(text));
+    CHECK(at_zero(std::string("b + ") + text) == 3);
+  }
+  for (const char* text : {"log(a)", "a/a", "a*(1/a)", "log(a) - log(a^2)", "log(a)/log(a^2)",
+                           "a*exp(-log(a))", "a*(log(a) + 1/a)", "a*log(a - 1)"}) {
+    CAPTURE(std::string(text));
+    CHECK_FALSE(std::isfinite(at_zero(text)));
+  }
+}
+
 TEST_CASE("the spellings of other languages") {
   CHECK(value("a**b") == 8);
   CHECK(value("Sqrt[8*a] + Log[Exp[c]] + Pi") == Approx(4.5 + pi).epsilon(1e-15));
