@@ -22,13 +22,16 @@ inline std::string fingerprint_of(const framework::Plan& plan) {
     return "";
   }
   const PhaseGuess guess = first.model.plugin->phases(first.temperature);
+  const auto* own = dynamic_cast<const PythonModel*>(first.model.plugin.get());
   std::string values;
   for (const double share : {0.0, 0.37, 1.0}) {
     std::vector<double> fields = guess.outside;
     for (std::size_t i = 0; i < fields.size(); ++i) {
       fields[i] += share * (guess.inside[i] - fields[i]);
     }
-    values += internal::rounded(first.model.plugin->potential(fields, first.temperature), 12) + " ";
+    const double value = own != nullptr ? own->call(fields, first.temperature)
+                                        : first.model.plugin->potential(fields, first.temperature);
+    values += internal::rounded(value, 12) + " ";
   }
   return "model.fingerprint='" + framework::fingerprint(values) + "'";
 }

@@ -12,6 +12,7 @@ from typing import Any, Optional, Protocol, Union
 from . import _core
 from ._errors import Failure, InputError
 from ._inputs import columns_of, plain, points_text, table
+from ._potentials import warn_of_missing_radiation
 from ._results import Results
 
 __all__ = ["Failure", "InputError", "Results", "load", "run", "scan", "velocity"]
@@ -31,6 +32,7 @@ def _call(recipe: _Recipe, overrides: _Overrides, potential: _Potential,
     if potential is not None:
         if not callable(potential):
             raise InputError("potential must be a function of the fields and T")
+        warn_of_missing_radiation(potential)
         changes = {"model.plugin": "python", **changes}
         threads = threads or 1  # few such functions are safe to call from several
     source = plain(recipe, "recipe") if isinstance(recipe, Mapping) else os.fsencode(recipe)

@@ -36,9 +36,11 @@ std::optional<Failure> unsound(const Minimum& minimum, const EffectivePotential&
                        " T⁴ there, and V itself " +
                        internal::rounded(-minimum.pressure / std::pow(t, 4), 2) + " T⁴");
   }
-  const std::string hint =
-      at_start ? "; V must include the radiation's −g π² T⁴/90, and hold at these fields"
-               : ", so V does not hold that far from T_n";
+  const std::string hint = at_start ? "; V must include the radiation's −g π² T⁴/90, and hold at "
+                                      "these fields. Add that term for the "
+                                      "light states, with g = bosons + 7/8 fermions; in "
+                                      "CosmoTransitions, set num_boson_dof and num_fermion_dof"
+                                    : ", so V does not hold that far from T_n";
   if (!has_entropy) {
     return Failure("sound_speed",
                    "c² is not in (0, 1), as the entropy is not positive" + where + hint);

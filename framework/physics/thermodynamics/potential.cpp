@@ -170,7 +170,7 @@ void EffectivePotential::survey(const Fields& outside, const Fields& inside, dou
   const Fields room = between(Fields(scales_.size()), scales_, 1e-9);
   keep_in_domain(from, room);
   keep_in_domain(to, room);
-  const double least = ripple(from, to, t);
+  const double least = std::max(ripple(from, to, t), domain_.uncertainty / std::pow(unit_, 4));
   noises_ = {measure_noise(from, to, t, least), measure_noise(to, from, t, least),
              measure_noise(between(from, to, 0.4), to, t, least)};
   std::array<double, 9> line{};

@@ -2,6 +2,7 @@
 #include <array>
 #include <cmath>
 #include <memory>
+#include <set>
 
 #include "../common/guesses.hpp"
 #include "surface.hpp"
@@ -10,6 +11,7 @@
 namespace {
 
 using namespace wallflow;
+using internal::join;
 using internal::rounded;
 using internal::Table;
 using models::SplineAxis;
@@ -17,9 +19,17 @@ using models::Surface;
 using List = std::vector<double>;
 
 struct Grid {
-  List phi;
-  List temperature;
-  List values;  ///< the temperature runs fastest
+  std::vector<List> axes;  ///< each field, and then T
+  List values;             ///< the last axis runs fastest
+
+  /// The number of a value's point along each axis.
+  [[nodiscard]] std::vector<std::size_t> place_of(std::size_t value) const {
+    std::vector<std::size_t> place(axes.size());
+    for (std::size_t k = axes.size(); k-- > 0; value /= axes[k].size()) {
+      place[k] = value % axes[k].size();
+    }
+    return place;
+  }
 };
 
 List distinct(List values) {
@@ -28,49 +38,67 @@ List distinct(List values) {
   return values;
 }
 
-Grid read_grid(const std::string& path, const std::string& field, const Context& context) {
+Grid read_grid(const std::string& path, std::vector<std::string> names, const Context& context) {
   const Table table = Table::read(path, [](const std::string& n) { return n == "t" || n == "v"; });
   using Units = std::array<Table::Unit, 3>;
+  std::set<std::size_t> taken;
   const auto column = [&](const std::string& name, const std::string& role, const Units& units) {
+    if (!taken.insert(table.column(name)).second) {
+      throw table.header_error("one column would be both " + role +
+                               " and another quantity; rename the field");
+    }
     context.note(table.reading(table.column(name), units, role));
     return table.numbers(table.column(name), units);
   };
   constexpr Units energy = {{{"GeV", 1}, {"TeV", 1e3}, {"MeV", 1e-3}}};
-  const List phi = column(table.find(field) || !table.find("phi") ? field : "phi", field, energy);
-  const List temperature = column("T", "T", energy);
+  const bool as_phi = names.size() == 1 && !table.find(names[0]) && table.find("phi");
+  names.emplace_back("T");
+  Grid grid;
+  std::vector<List> columns;
+  std::vector<std::string> counts;
+  double points = 1;
+  for (const std::string& name : names) {
+    columns.push_back(column(as_phi && columns.empty() ? "phi" : name, name, energy));
+    grid.axes.push_back(distinct(columns.back()));
+    counts.push_back(std::to_string(grid.axes.back().size()) +
+                     (counts.empty() ? " values of " : " of ") + name);
+    points *= static_cast<double>(grid.axes.back().size());
+  }
   const List potential = column("V", "V", {{{"GeV^4", 1}, {"TeV^4", 1e12}, {"MeV^4", 1e-12}}});
-  Grid grid{distinct(phi), distinct(temperature), {}};
-  const std::size_t width = grid.temperature.size();
-  const std::string counts = std::to_string(grid.phi.size()) + " values of " + field + " and " +
-                             std::to_string(width) + " of T";
-  if (std::min(grid.phi.size(), width) < SplineAxis::order) {
-    throw table.header_error("the table has " + counts + ", but needs at least 6 of each");
+  if (std::ranges::min(grid.axes, {}, &List::size).size() < SplineAxis::order) {
+    throw table.header_error("the table has " + join(counts, " and ") +
+                             ", but needs at least 6 of each");
   }
-  if (grid.phi.size() * width > 2 * table.rows()) {
-    throw table.header_error("the rows must form a grid, with every " + field +
-                             " at every T, but there are " + std::to_string(table.rows()) +
-                             " rows for " + counts);
+  if (points > 2 * static_cast<double>(table.rows())) {
+    throw table.header_error("the rows must form a grid, with every " + join(names, " at every ") +
+                             ", but there are " + std::to_string(table.rows()) + " rows for " +
+                             join(counts, " and "));
   }
-  grid.values.assign(grid.phi.size() * width, std::nan(""));
-  const auto index = [](const List& list, double x) {
-    return static_cast<std::size_t>(std::ranges::lower_bound(list, x) - list.begin());
-  };
-  const auto point = [&](double x, double t) {
-    return field + " = " + rounded(x, 12) + ", T = " + rounded(t, 12);
+  grid.values.assign(static_cast<std::size_t>(points), std::nan(""));
+  const auto describe = [&](std::size_t value) {
+    const std::vector<std::size_t> place = grid.place_of(value);
+    std::vector<std::string> parts;
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      parts.push_back(names[k] + " = " + rounded(grid.axes[k][place[k]], 12));
+    }
+    return join(parts, ", ");
   };
   for (std::size_t row = 0; row < table.rows(); ++row) {
-    double& value =
-        grid.values[index(grid.phi, phi[row]) * width + index(grid.temperature, temperature[row])];
-    if (!std::isnan(value) && value != potential[row]) {
-      throw table.error(row,
-                        "an earlier row gives another V at " + point(phi[row], temperature[row]));
+    std::size_t index = 0;
+    for (std::size_t k = 0; k < names.size(); ++k) {
+      const List& axis = grid.axes[k];
+      index =
+          index * axis.size() + (std::ranges::lower_bound(axis, columns[k][row]) - axis.begin());
     }
-    value = potential[row];
+    if (!std::isnan(grid.values[index]) && grid.values[index] != potential[row]) {
+      throw table.error(row, "an earlier row gives another V at " + describe(index) +
+                                 "; if a column is a further field, add it to `fields`");
+    }
+    grid.values[index] = potential[row];
   }
   for (std::size_t i = 0; i < grid.values.size(); ++i) {
     if (std::isnan(grid.values[i])) {
-      throw InputError(path + ": the rows must form a grid, but there is none for " +
-                       point(grid.phi[i / width], grid.temperature[i % width]));
+      throw InputError(path + ": the rows must form a grid, but there is none for " + describe(i));
     }
   }
   return grid;
@@ -78,30 +106,30 @@ Grid read_grid(const std::string& path, const std::string& field, const Context&
 
 /// With every other point left out, along each axis that has enough.
 Surface thinned(const Grid& grid) {
-  const auto kept = [](std::size_t size) {
-    std::vector<std::size_t> indices;
-    for (std::size_t i = 0; i + 1 < size; i += size >= 2 * SplineAxis::order - 1 ? 2 : 1) {
-      indices.push_back(i);
-    }
-    indices.push_back(size - 1);
-    return indices;
+  const auto is_kept = [&](std::size_t k, std::size_t i) {
+    const std::size_t size = grid.axes[k].size();
+    return i % 2 == 0 || i + 1 == size || size < 2 * SplineAxis::order - 1;
   };
-  const std::vector<std::size_t> columns = kept(grid.temperature.size());
-  Grid thin;
-  for (const std::size_t j : columns) {
-    thin.temperature.push_back(grid.temperature[j]);
-  }
-  for (const std::size_t i : kept(grid.phi.size())) {
-    thin.phi.push_back(grid.phi[i]);
-    for (const std::size_t j : columns) {
-      thin.values.push_back(grid.values[i * grid.temperature.size() + j]);
+  Grid thin{std::vector<List>(grid.axes.size())};
+  for (std::size_t k = 0; k < grid.axes.size(); ++k) {
+    for (std::size_t i = 0; i < grid.axes[k].size(); ++i) {
+      if (is_kept(k, i)) {
+        thin.axes[k].push_back(grid.axes[k][i]);
+      }
     }
   }
-  return {thin.phi, thin.temperature, thin.values};
+  for (std::size_t value = 0; value < grid.values.size(); ++value) {
+    std::size_t k = 0;
+    if (std::ranges::all_of(grid.place_of(value), [&](std::size_t i) { return is_kept(k++, i); })) {
+      thin.values.push_back(grid.values[value]);
+    }
+  }
+  return {thin.axes, thin.values};
 }
 
 class TableModel final : public models::GuessedModel {
-  Parameter<File> file{this, "file", "a table with the columns phi and T (GeV) and V (GeV⁴)"};
+  Parameter<File> file{this, "file",
+                       "a table with a column for each field and T (GeV), and V (GeV⁴)"};
   std::unique_ptr<const Surface> surface;
   Domain known;
 
@@ -110,19 +138,27 @@ class TableModel final : public models::GuessedModel {
     const Surface thin = thinned(grid);
     const double t = context.temperature();
     const double dt = 1e-3 * t;
-    const auto curvature = [&](const Surface& v, double x) {
-      return v(x, t + dt) - 2 * v(x, t) + v(x, t - dt);
+    // A share x of the way from the outside to the inside.
+    const auto at = [&](const Surface& v, double x, double temperature) {
+      List point(names->size() + 1, temperature);
+      for (std::size_t k = 0; k < names->size(); ++k) {
+        const List& axis = grid.axes[k];
+        point[k] = std::lerp(std::clamp((*outside)[k], axis.front(), axis.back()),
+                             std::clamp((*inside)[k], axis.front(), axis.back()), x);
+      }
+      return v(point);
     };
-    const double from = std::clamp(outside->front(), grid.phi.front(), grid.phi.back());
-    const double to = std::clamp(inside->front(), grid.phi.front(), grid.phi.back());
+    const auto curvature = [&](const Surface& v, double x) {
+      return at(v, x, t + dt) - 2 * at(v, x, t) + at(v, x, t - dt);
+    };
     double height = 0;
     double shift = 0;
     double doubt = 0;
     for (int i = 0; i <= 50; ++i) {
-      const double x = std::lerp(from, to, i / 50.0);
-      const double rise = (*surface)(x, t) - (*surface)(from, t);
+      const double x = i / 50.0;
+      const double rise = at(*surface, x, t) - at(*surface, 0, t);
       height = std::max(height, std::abs(rise));
-      shift = std::max(shift, std::abs(thin(x, t) - thin(from, t) - rise));
+      shift = std::max(shift, std::abs(at(thin, x, t) - at(thin, 0, t) - rise));
       doubt = std::max(doubt, std::abs(curvature(thin, x) / curvature(*surface, x) - 1));
     }
     if (shift > 1e-2 * height || doubt > 1e-3) {
@@ -135,17 +171,17 @@ class TableModel final : public models::GuessedModel {
 
   void prepare(const Context& context) override {
     check_guesses();
-    if (names->size() != 1) {
-      throw names.error("a table holds one field");
+    if (names->size() >= Surface::max_axes) {
+      throw names.error("a table holds at most three fields");
     }
     Grid grid;
     try {
-      grid = read_grid(file->path, names->front(), context);
+      grid = read_grid(file->path, names, context);
     } catch (const InputError& error) {
       throw file.error(error.what());
     }
     const double t = context.temperature();
-    known.temperature = {grid.temperature.front(), grid.temperature.back()};
+    known.temperature = {grid.axes.back().front(), grid.axes.back().back()};
     if (t <= known.temperature.min || t >= known.temperature.max) {
       throw file.error(file->path + ": the table has T from " + rounded(known.temperature.min) +
                        " to " + rounded(known.temperature.max) +
@@ -155,22 +191,25 @@ class TableModel final : public models::GuessedModel {
     }
     // A symmetric phase lies on the edge of a table that starts at zero, and a minimum shows only
     // from both sides.
-    const List& phi = grid.phi;
-    const double margin = (phi.back() - phi.front()) / 100;
-    known.fields = {
-        {phi.front() == 0 ? -margin : phi.front(), phi.back() == 0 ? margin : phi.back()}};
-    surface = std::make_unique<Surface>(grid.phi, grid.temperature, grid.values);
+    for (const List& phi : std::span(grid.axes).first(names->size())) {
+      const double margin = (phi.back() - phi.front()) / 100;
+      known.fields.push_back(
+          {phi.front() == 0 ? -margin : phi.front(), phi.back() == 0 ? margin : phi.back()});
+    }
+    surface = std::make_unique<Surface>(grid.axes, grid.values);
     warn_if_rough(context, grid);
   }
 
   Domain domain() const override { return known; }
   double potential(std::span<const double> fields, double temperature) const override {
-    return (*surface)(fields[0], temperature);
+    std::array<double, Surface::max_axes> point{};
+    *std::ranges::copy(fields, point.begin()).out = temperature;
+    return (*surface)(point);
   }
 };
 
 }  // namespace
 
 WALLFLOW_PLUGIN(TableModel, .name = "table",
-                .summary = "A model of one field, whose potential is a file of φ, T and V",
+                .summary = "A model whose potential is a file of its fields, T and V",
                 .formula = "a quintic spline through the grid")

@@ -58,28 +58,41 @@ void SplineAxis::fit(double* values, std::size_t stride) const {
   }
 }
 
-Surface::Surface(std::span<const double> x, std::span<const double> y, std::vector<double> values)
-    : x_(x), y_(y), coefficients_(std::move(values)) {
-  for (std::size_t i = 0; i < x.size(); ++i) {
-    y_.fit(&coefficients_[i * y.size()], 1);
-  }
-  for (std::size_t j = 0; j < y.size(); ++j) {
-    x_.fit(&coefficients_[j], y.size());
+Surface::Surface(const std::vector<std::vector<double>>& axes, std::vector<double> values)
+    : axes_(axes.begin(), axes.end()), strides_(axes.size()), coefficients_(std::move(values)) {
+  std::size_t stride = 1;
+  for (std::size_t k = axes_.size(); k-- > 0;) {
+    strides_[k] = stride;
+    const std::size_t block = stride * axes_[k].size();
+    for (std::size_t first = 0; first < coefficients_.size(); first += block) {
+      for (std::size_t j = 0; j < stride; ++j) {
+        axes_[k].fit(&coefficients_[first + j], stride);
+      }
+    }
+    stride = block;
   }
 }
 
-double Surface::operator()(double x, double y) const {
-  const SplineAxis::Basis in_x = x_.at(x);
-  const SplineAxis::Basis in_y = y_.at(y);
-  // The B-splines add up to one. Taking out a nearby value keeps their rounding out of the result.
-  const double* corner = &coefficients_[in_x.first * y_.size() + in_y.first];
-  double sum = 0;
+double Surface::sum(std::span<const SplineAxis::Basis> bases, const double* corner,
+                    double less) const {
+  double total = 0;
   for (std::size_t i = 0; i < SplineAxis::order; ++i) {
-    for (std::size_t j = 0; j < SplineAxis::order; ++j) {
-      sum += in_x.values[i] * in_y.values[j] * (corner[i * y_.size() + j] - *corner);
-    }
+    const double* next = corner + i * strides_[axes_.size() - bases.size()];
+    total +=
+        bases[0].values[i] * (bases.size() > 1 ? sum(bases.subspan(1), next, less) : *next - less);
   }
-  return *corner + sum;
+  return total;
+}
+
+double Surface::operator()(std::span<const double> point) const {
+  std::array<SplineAxis::Basis, max_axes> bases;
+  const double* corner = coefficients_.data();
+  for (std::size_t k = 0; k < axes_.size(); ++k) {
+    bases[k] = axes_[k].at(point[k]);
+    corner += bases[k].first * strides_[k];
+  }
+  // The B-splines add up to one. Taking out a nearby value keeps their rounding out of the result.
+  return *corner + sum({bases.data(), axes_.size()}, corner, *corner);
 }
 
 }  // namespace wallflow::models

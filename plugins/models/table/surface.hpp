@@ -33,13 +33,19 @@ class SplineAxis {
 
 class Surface {
  public:
-  /// y runs fastest in `values`.
-  Surface(std::span<const double> x, std::span<const double> y, std::vector<double> values);
-  double operator()(double x, double y) const;
+  static constexpr std::size_t max_axes = 4;
+
+  /// The last axis runs fastest in `values`.
+  Surface(const std::vector<std::vector<double>>& axes, std::vector<double> values);
+  double operator()(std::span<const double> point) const;
 
  private:
-  SplineAxis x_;
-  SplineAxis y_;
+  /// Over the last axes, as many as there are `bases`.
+  [[nodiscard]] double sum(std::span<const SplineAxis::Basis> bases, const double* corner,
+                           double less) const;
+
+  std::vector<SplineAxis> axes_;
+  std::vector<std::size_t> strides_;
   std::vector<double> coefficients_;
 };
 
