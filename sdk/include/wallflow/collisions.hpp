@@ -47,7 +47,7 @@ struct RadialShape {
   /// thermal mass would do. Left alone, they spread χ over ever more decades of p̄.
   bool screened = false;
 
-  auto operator<=>(const RadialShape&) const = default;
+  auto operator<=>(const RadialShape&) const = default;  // NOLINT(modernize-use-nullptr)
 };
 
 /// The radial functions R_i(p̄) on which the operator is given. With the default shape they are
