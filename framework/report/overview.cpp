@@ -167,7 +167,7 @@ Figure against_keys(const std::string& name, const std::vector<Named<Table>>& ta
         continue;
       }
       const std::string own = curve_label(schema, rows[n], axes);
-      const std::string label = tables.size() == 1 ? own : folder + (own.empty() ? "" : ": " + own);
+      const std::string label = tables.size() == 1 ? own : own.empty() ? folder : join({folder, own}, ": ");
       auto curve = std::ranges::find(curves, label, &Curves::value_type::name);
       if (!in_sample(n, rows.size(), most_curves * most_marks) ||
           (curve == curves.end() && curves.size() == most_curves)) {
@@ -202,7 +202,8 @@ bool in_sample(std::size_t row, std::size_t rows, std::size_t wanted) {
 }
 
 TextTable side_by_side(const std::string& title, const std::vector<Named<Table>>& tables) {
-  const auto& [first, first_rows] = tables.front().content;
+  const Schema& first = tables.front().content.schema;
+  const Rows& first_rows = tables.front().content.rows;
   // A row is matched by all the keys that the tables share, or else by all but its labels.
   Words keys = names_of(first, {Role::input, Role::key});
   std::erase_if(keys, [&](const std::string& key) {

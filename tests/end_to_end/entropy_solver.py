@@ -73,7 +73,8 @@ class Quartic:
         t0_2 = 1 - e * e / (lam * d) * (1 - depth)
 
         def field(t):
-            return (3 * e * t + math.sqrt(9 * e * e * t * t - 8 * lam * d * (t * t - t0_2))) / (2 * lam)
+            root = math.sqrt(9 * e * e * t * t - 8 * lam * d * (t * t - t0_2))
+            return (3 * e * t + root) / (2 * lam)
 
         def state(t):
             phi = field(t)
@@ -176,7 +177,8 @@ def temperature_ahead(model, v_w, t_c):
     def slopes(log_u, y):
         u = math.exp(log_u)
         mu = boost(y[0], u)
-        return [(1 - u * y[0]) * (mu * mu / c2 - 1) * y[0] / (2 * (1 - u * u)), u * mu / (1 - u * u)]
+        return [(1 - u * y[0]) * (mu * mu / c2 - 1) * y[0] / (2 * (1 - u * u)),
+                u * mu / (1 - u * u)]
 
     def front(log_u, y):
         return boost(y[0], math.exp(log_u)) * y[0] - c2

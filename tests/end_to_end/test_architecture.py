@@ -4,7 +4,8 @@ import re
 from conftest import SOURCE
 
 # Each folder of the framework may include those before it.
-LAYERS = "base physics loader recipe data setup report io pipeline export scan cli stages api".split()
+LAYERS = ("base physics loader recipe data setup report io pipeline export scan cli stages"
+          " api").split()
 
 
 def includes(folder):
@@ -24,7 +25,7 @@ def test_the_frameworks_folders_form_layers():
 
 def test_physics_is_apart():
     for file, name in includes("framework/physics/thermodynamics"):
-        assert not re.match(r"physics/(hydrodynamics|wall|collisions)|wallflow/strategy", name), file
+        assert not re.match(r"physics/(hydro|wall|collisions)|wallflow/strategy", name), file
     for file, name in includes("framework/physics/hydrodynamics"):
         assert not re.match(r"physics/(wall|collisions)|wallflow/strategy", name), file
     for file, name in includes("framework/physics"):

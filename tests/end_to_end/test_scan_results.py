@@ -42,7 +42,8 @@ def test_scan_h5_has_the_table_with_its_types_and_units():
 def test_more_rows_and_a_new_title_continue_in_the_same_folder():
     scan('title = "First"\n' + MOODY, POINTS)
     before = read_table("out/scan.tsv")
-    said, solved = scan('title = "Second"\n' + MOODY, POINTS.replace("0.40", "0.4") + "c\t0.6\t\t\n")
+    said, solved = scan('title = "Second"\n' + MOODY,
+                        POINTS.replace("0.40", "0.4") + "c\t0.6\t\t\n")
     assert "2 of 3 points are done already" in said and solved == [0.6]
     rows = read_table("out/scan.tsv")
     assert [row["friction"] for row in rows[:4]] == [row["friction"] for row in before]

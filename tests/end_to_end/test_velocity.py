@@ -333,7 +333,8 @@ def test_a_speed_that_fails_costs_only_itself(where):
 def test_a_zero_among_speeds_that_fail_is_not_passed_over():
     assert failure(broken("abs(v - 0.4) < 0.03", "2.5*v")).startswith("not_finite")
     assert failure(broken("v < 0.45", "2.5*v")).startswith("not_finite")
-    assert failure(broken("abs(v - 0.35) < 0.06", "1.05 - 30*(v - 0.35)^2")).startswith("not_finite")
+    peak = broken("abs(v - 0.35) < 0.06", "1.05 - 30*(v - 0.35)^2")
+    assert failure(peak).startswith("not_finite")
     assert failure(broken("v > 0.8", "0.1*v")).startswith("not_finite")
     assert wall(broken("v > 0.97", "0.1*v"))["outcome"] == "runaway"
     assert "could not be searched for zeros, from v_w = 0.97" in warnings()[0]

@@ -362,12 +362,12 @@ std::optional<Failure> PressureSolver::flaw_of(const SteadyWall& steady, Effort 
     return Failure("no_wall_shape", "no wall of this shape balances the field equations there");
   }
   if (!steady.balanced) {
-    const auto third = effort == Effort::exact
+    const auto lower = effort == Effort::exact
                            ? steady.equations.lower_minimum_ahead(steady.shape->points())
                            : std::nullopt;
-    return Failure("no_wall_shape", third ? "the wall parts into two there: the heated plasma "
+    return Failure("no_wall_shape", lower ? "the wall parts into two there: the heated plasma "
                                             "ahead of it has a lower minimum at " +
-                                                *third + ", whose own front runs ahead"
+                                                *lower + ", whose own front runs ahead"
                                           : "no steady wall was found there: the fields spread "
                                             "without end, part into two walls, or do not settle");
   }
