@@ -147,6 +147,9 @@ void velocity(Table& table, double lu) {
   table.at_most("  memory", tanh.megabytes, 300, "MB");
   table.at_most("  with equilibrium",
                 solve("singlet.toml", "tanh", {"FS", "OF1", "NF"}).seconds / lu, 0.5, "LU");
+  table.at_most("  the same from one_loop, against the compiled model",
+                solve("singlet_one_loop.toml", "tanh", {"LTE"}).seconds / tanh.seconds, 1.5,
+                "times");
   table.at_most("a free wall against a tanh: singlet.toml",
                 solve("singlet.toml", "free", {"OF1", "NF", "LTE"}).seconds / tanh.seconds, 2,
                 "times");

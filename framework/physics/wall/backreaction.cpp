@@ -140,6 +140,17 @@ Backreaction Backreaction::faded(double reach) const {
   return {x_, values};
 }
 
+Backreaction Backreaction::smoothed_in_tails() const {
+  std::vector<double> values = values_;
+  for (std::size_t n = 0; n < values.size(); ++n) {
+    const std::size_t j = n % x_.size();
+    if (std::abs(x_[j]) > 4 && j > 0 && j + 1 < x_.size()) {
+      values[n] = (values_[n - 1] + 2 * values_[n] + values_[n + 1]) / 4;
+    }
+  }
+  return {x_, values};
+}
+
 Backreaction Backreaction::thinned() const {
   std::vector<double> x;
   for (std::size_t j = 0; j < x_.size(); j += 2) {

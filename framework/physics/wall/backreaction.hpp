@@ -37,6 +37,8 @@ class Backreaction {
   [[nodiscard]] Backreaction scaled(double factor) const;
   /// Switched off smoothly around |x| = reach.
   [[nodiscard]] Backreaction faded(double reach) const;
+  /// Averaged with its neighbours beyond four widths.
+  [[nodiscard]] Backreaction smoothed_in_tails() const;
   /// With every other point left out.
   [[nodiscard]] Backreaction thinned() const;
 

@@ -40,7 +40,7 @@ bool stalled(const std::vector<double>& defects) {
 }
 
 /// Even across the kinks, and then ever sparser out past any diffusion length.
-std::vector<double> sample_points(const WallShape& shape, double per_width) {
+std::vector<double> sample_points(const WallShape& shape, double per_width, double least_reach) {
   const std::vector<WallShape::Feature> features = shape.features();
   const double unit = shape.points().width;
   const auto spacing = [&](double z) {
@@ -52,7 +52,7 @@ std::vector<double> sample_points(const WallShape& shape, double per_width) {
     return least;
   };
   const double reach =
-      std::max(3e4, 100 * std::ranges::max(features, {}, &WallShape::Feature::width).width);
+      std::max(least_reach, 100 * std::ranges::max(features, {}, &WallShape::Feature::width).width);
   std::vector<double> x = {0};
   for (const double side : {-1, 1}) {
     for (double z = 0; std::abs(z) < reach;) {
@@ -309,9 +309,14 @@ Backreaction PressureSolver::respond(const Task& task, SteadyWall& steady) {
     }
     latest_ = steady.solution;
     latest_speed_ = v_w;
+    Backreaction response = Backreaction::of(*steady.solution, problem, task.x);
+    if (kinetics_.is_ansatz) {
+      return response;
+    }
+    // Ripples in a coarse δf would dent the fields, and the dents would keep the ripples alive.
+    response = bounds_error(task.effort) ? response : response.smoothed_in_tails();
     // A conserved particle number has a tail that never ends, but a free wall must reach its phase.
-    const Backreaction response = Backreaction::of(*steady.solution, problem, task.x);
-    return kinetics_.is_ansatz ? response : response.faded(task.x.back() / 6);
+    return response.faded(task.x.back() / 6);
   });
 }
 
@@ -344,6 +349,7 @@ double PressureSolver::error_of(const Task& task, const SteadyWall& steady) {
     const Estimate friction = total_friction(steady);
     error += std::max(friction.error, shift(extra.scaled(1 + relative_error(friction)), 1));
     error += shift(extra.thinned(), 1) / 2;
+    error += kinetics_.is_ansatz ? 0 : shift(extra.faded(task.x.back() / 18), 1);
   }
   return error + 1e-6 * hydrodynamics_.driving_pressure();  // for V's derivatives and the phases
 }
@@ -406,7 +412,7 @@ Reading PressureSolver::solve(double v_w, Effort effort, double friction_toleran
   Task task{effort,
             equations.junction(),
             start,
-            sample_points(*start, settings.samples_per_width),
+            sample_points(*start, settings.samples_per_width, kinetics_.is_ansatz ? 3e4 : 5e5),
             equations.mass_steps(),
             friction_tolerance};
   task.travel = travel_in_tails(equations, *start, task.x);
@@ -433,8 +439,11 @@ Reading PressureSolver::solve(double v_w, Effort effort, double friction_toleran
     // Away from a zero it is enough to know the pressure to a fraction of itself.
     const double enough = std::min(settings.share * std::abs(steady.balance.pressure), 0.1 * size);
     const double noise = steady.solution ? relative_error(total_friction(steady)) / 2 : 0;
-    settled = defects.back() <= std::max({enough, settings.defect * size, noise * size}) ||
-              (stalled(defects) && defects.back() < 20 * settings.defect * size);
+    // A free wall's tails keep more of the strategy's noise, and need be no stiller than v_w asks.
+    const double asked = kinetics_.is_ansatz ? 0 : friction_tolerance;
+    settled =
+        defects.back() <= std::max({enough, settings.defect * size, noise * size, asked / 3}) ||
+        (stalled(defects) && defects.back() < std::max(20 * settings.defect * size, 3 * asked));
   }
 
   const double defect = defects.back();

@@ -5,6 +5,7 @@
 #include <cmath>
 #include <map>
 #include <span>
+#include <utility>
 
 #include "wallflow/internal/text.hpp"
 
@@ -212,8 +213,22 @@ class Search {
                                 why.what());
   }
 
+  /// Whether the pressure leaves its error behind on one side of probe i, before it changes sign.
+  [[nodiscard]] bool is_clear(std::size_t i, int side) const {
+    for (std::size_t j = i; probes_[j].opposes() == probes_[i].opposes(); j += side) {
+      if (std::abs(probes_[j].reading.pressure) > probes_[j].reading.error) {
+        return true;
+      }
+      if (side < 0 ? j == 0 || !probes_.joined(j - 1) : !probes_.joined(j)) {
+        break;
+      }
+    }
+    return false;
+  }
+
   /// Speeds up from rest. Before the first zero any trouble is a failure, and after it a warning.
   void walk(Findings& findings) {
+    bool grazed = false;
     for (std::size_t i = 0; i < probes_.size(); ++i) {
       const Probe& probe = probes_[i];
       const bool answered = !findings.zeros.empty();
@@ -228,6 +243,14 @@ class Search {
         }
         cross_gap(first, i, findings);
       } else if (i > 0 && probes_.joined(i - 1) && probe.opposes() != probes_[i - 1].opposes()) {
+        if (answered && !(is_clear(i - 1, -1) && is_clear(i, 1))) {
+          if (!std::exchange(grazed, true)) {
+            findings.warnings.push_back(
+                "above the wall's speed, the pressure is zero within its error near " +
+                speed(probe.v_w) + ", so there may be another wall");
+          }
+          continue;
+        }
         try {
           if (!located_.contains(probe.v_w)) {
             located_.emplace(probe.v_w, locate(i - 1, !answered));

@@ -18,7 +18,7 @@ std::vector<double> grid_for(const Extent& extent, double per_width) {
   };
   std::vector<double> z = {0};
   for (const double side : {-1, 1}) {
-    for (double at = 0; std::abs(at) < std::max(3e4, 30 * core);) {
+    for (double at = 0; std::abs(at) < std::max(5e5, 30 * core);) {
       at += side * spacing(at + side * spacing(at) / 2);
       z.push_back(at);
     }
