@@ -45,6 +45,17 @@ TEST_CASE("a narrow peak between the speeds that are tried is found, wherever it
   }
 }
 
+TEST_CASE("above the answer, a dip that stays within its error is no pair of walls") {
+  const auto with_dip = [](double depth) {
+    return zeros_of([=](double v) { return (v - 0.33) * (std::pow(v - 0.8, 2) - depth); });
+  };
+  const Findings grazed = with_dip(1e-9);
+  CHECK(grazed.zeros.size() == 1);
+  REQUIRE(grazed.warnings.size() == 1);
+  CHECK(grazed.warnings[0].find("zero within its error") != std::string::npos);
+  CHECK(with_dip(1e-3).zeros.size() == 3);
+}
+
 TEST_CASE("a very slow wall is found") {
   const Findings findings = zeros_of([](double v) { return 1e4 * v - 1; });
   REQUIRE(findings.zeros.size() == 1);
