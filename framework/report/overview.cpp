@@ -167,7 +167,9 @@ Figure against_keys(const std::string& name, const std::vector<Named<Table>>& ta
         continue;
       }
       const std::string own = curve_label(schema, rows[n], axes);
-      const std::string label = tables.size() == 1 ? own : own.empty() ? folder : join({folder, own}, ": ");
+      const std::string label = tables.size() == 1 ? own
+                                : own.empty()      ? folder
+                                                   : join({folder, own}, ": ");
       auto curve = std::ranges::find(curves, label, &Curves::value_type::name);
       if (!in_sample(n, rows.size(), most_curves * most_marks) ||
           (curve == curves.end() && curves.size() == most_curves)) {

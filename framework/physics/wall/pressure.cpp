@@ -275,7 +275,7 @@ void PressureSolver::move_toward(Task& task, SteadyWall& steady, std::vector<dou
 }
 
 /// Asks the strategy for δf on the wall as it stands.
-Backreaction PressureSolver::respond(const Task& task, SteadyWall& steady) {
+Backreaction PressureSolver::respond(Task& task, SteadyWall& steady) {
   const std::size_t fields = steady.equations.outside().size();
   Wall wall{.grid = task.x, .width = steady.shape->points().width};
   std::ranges::for_each(wall.grid, [&](double& z) { z *= wall.width; });
@@ -299,10 +299,22 @@ Backreaction PressureSolver::respond(const Task& task, SteadyWall& steady) {
   const double v_w = steady.equations.junction().v_w;
   problem.trial = !bounds_error(task.effort);
   problem.warm_start = std::abs(v_w - latest_speed_) < 0.1 ? latest_ : nullptr;
-  problem.absolute_tolerance = task.friction_tolerance;
+  constexpr double easing = 10;
+  problem.absolute_tolerance = task.friction_tolerance * (task.eased ? easing : 1);
   ++solves_;
   return framework::guarded(kinetics_.who, [&] {
-    steady.solution = kinetics_.strategy->solve(problem);
+    try {
+      steady.solution = kinetics_.strategy->solve(problem);
+    } catch (const Failure& failure) {
+      // The tolerance is asked of v_w, and a steep pressure needs less of the friction. Whatever
+      // error the friction then has goes into that of v_w.
+      if (failure.status() != "tolerance_not_met" || task.friction_tolerance == 0 || task.eased) {
+        throw;
+      }
+      task.eased = true;
+      problem.absolute_tolerance *= easing;
+      steady.solution = kinetics_.strategy->solve(problem);
+    }
     problem.warm_start = nullptr;
     if (!steady.solution) {
       throw Failure("plugin_error", "it gave no solution");

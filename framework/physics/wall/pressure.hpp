@@ -44,6 +44,7 @@ class PressureSolver {
     double friction_tolerance;
     std::vector<double> travel = {};  ///< of the fields, at each x in the tails
     int failed_shapes = 0;
+    bool eased = false;  ///< the strategy could not meet `friction_tolerance`
   };
 
   Reading solve(double v_w, Effort effort, double friction_tolerance);
@@ -58,7 +59,7 @@ class PressureSolver {
                                             Effort effort);
   void rebalance(Task& task, SteadyWall& steady);
   void move_toward(Task& task, SteadyWall& steady, std::vector<double> values);
-  Backreaction respond(const Task& task, SteadyWall& steady);
+  Backreaction respond(Task& task, SteadyWall& steady);
   double error_of(const Task& task, const SteadyWall& steady);
   [[nodiscard]] std::optional<Failure> flaw_of(const SteadyWall& steady, Effort effort) const;
 
