@@ -99,7 +99,8 @@ Momenta choose_momenta(const Medium& medium, const Levels& levels) {
   // Slow particles hardly collide, so δf has a spike at p̄ = 0. Each level also closes in on it.
   const double density = std::pow(1.25, level) * std::sqrt(radial / served_radial);
   const double focus = std::pow(0.7, level);
-  const auto [lightest, heaviest] = std::ranges::minmax(medium.edge_mass2());
+  const double lightest = std::ranges::min(medium.edge_mass2());
+  const double heaviest = std::ranges::max(medium.edge_mass2());
   // The momentum that the wall can turn back. Less than this is lost in the round-off of k².
   const bool turns = heaviest - lightest > 1e-9 * heaviest;
   const double barrier = turns ? std::sqrt(heaviest - lightest) : 1;
