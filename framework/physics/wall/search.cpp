@@ -215,15 +215,27 @@ class Search {
 
   /// Whether the pressure leaves its error behind on one side of probe i, before it changes sign.
   [[nodiscard]] bool is_clear(std::size_t i, int side) const {
+    const Probe* farthest = &probes_[i];
     for (std::size_t j = i; probes_[j].opposes() == probes_[i].opposes(); j += side) {
-      if (std::abs(probes_[j].reading.pressure) > probes_[j].reading.error) {
+      const Reading& reading = probes_[j].reading;
+      if (std::abs(reading.pressure) > reading.error) {
         return true;
       }
+      farthest = std::abs(reading.pressure) > std::abs(farthest->reading.pressure) ? &probes_[j]
+                                                                                   : farthest;
       if (side < 0 ? j == 0 || !probes_.joined(j - 1) : !probes_.joined(j)) {
         break;
       }
     }
-    return false;
+    if (farthest->effort == Effort::sign || farthest->reading.flaw) {
+      return false;
+    }
+    try {  // a rough error is only a guide
+      const Reading closer = pressure_(farthest->v_w, Effort::sign);
+      return (farthest->opposes() ? 1 : -1) * closer.pressure > closer.error;
+    } catch (const Failure&) {
+      return false;
+    }
   }
 
   /// Speeds up from rest. Before the first zero any trouble is a failure, and after it a warning.
