@@ -30,6 +30,8 @@ foreach(area ${areas})
     add_dependencies(units_${name} wallflow_plugins)
     add_dependencies(wallflow_tests units_${name})
     add_test(NAME units.${name} COMMAND units_${name})
+    # OpenBLAS's threads spin while they wait, which is dear beside another test.
+    set_tests_properties(units.${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
   endif()
 endforeach()
 
