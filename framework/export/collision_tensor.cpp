@@ -186,4 +186,32 @@ std::vector<double> CollisionTensor::block(std::size_t a, std::size_t b) const {
   return {result.values().begin(), result.values().end()};
 }
 
+void add_splittings(const Splittings& splittings, const std::vector<SpeciesInfo>& species,
+                    std::size_t a, std::size_t basis, std::vector<std::vector<double>>& blocks) {
+  if (!splittings.involve(a)) {
+    return;
+  }
+  const std::vector<GridPoint> points = grid(basis);
+  std::vector<double> momenta(points.size());
+  std::ranges::transform(points, momenta.begin(),
+                         [](const GridPoint& at) { return std::hypot(at.p_z, at.p_perp); });
+  const auto [ratios, weights] = splittings.strong_form(a, momenta, 32 + 4 * basis);
+  std::vector<double> values(points.size());
+  for (std::size_t n = 0; n < points.size(); ++n) {
+    for (std::size_t r = 0; r < ratios.size(); ++r) {
+      products(basis, ratios[r] * points[n].p_z, ratios[r] * points[n].p_perp, values);
+      for (std::size_t b = 0; b < species.size(); ++b) {
+        if (weights[b](r, n) == 0) {
+          continue;
+        }
+        const double factor =
+            weights[b](r, n) / internal::response(species[b].statistics, ratios[r] * momenta[n]);
+        for (std::size_t k = 0; k < values.size(); ++k) {
+          blocks[b][n * values.size() + k] += factor * values[k];
+        }
+      }
+    }
+  }
+}
+
 }  // namespace wallflow::framework

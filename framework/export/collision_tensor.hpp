@@ -4,6 +4,7 @@
 #include <cstddef>
 #include <vector>
 
+#include "physics/collisions/splittings.hpp"
 #include "wallflow/collisions.hpp"
 #include "wallflow/internal/matrix.hpp"
 
@@ -36,5 +37,10 @@ class CollisionTensor {
   std::size_t radial_, angular_;
   std::vector<Side> sides_;
 };
+
+/// Adds the splittings' part to each block of the species a. They are taken as they stand, since
+/// a projection would ring on their rates at small momenta.
+void add_splittings(const Splittings& splittings, const std::vector<SpeciesInfo>& species,
+                    std::size_t a, std::size_t basis, std::vector<std::vector<double>>& blocks);
 
 }  // namespace wallflow::framework

@@ -6,6 +6,7 @@
 #include "base/strings.hpp"
 #include "export/collision_tensor.hpp"
 #include "io/archive.hpp"
+#include "physics/collisions/assembly.hpp"
 #include "setup/problem.hpp"
 
 namespace wallflow::framework {
@@ -102,13 +103,19 @@ void add_wallgo_files(const Plan& plan, std::size_t basis, OutputFolder& folder)
   const Resolution resolution{.radial = Resolution::max_radial, .angular = 32, .refinement = 2};
   for (const Case& one : plan.cases) {
     const std::vector<SpeciesInfo> species = perturbed(one);
-    const std::shared_ptr<const Rates> rates = one.collisions->massless(resolution);
-    const CollisionTensor tensor(species, *rates, resolution.radial, resolution.angular, basis);
+    const auto& assembly = dynamic_cast<const Assembly&>(*one.collisions);
+    const Rates rates = assembly.two_to_two(resolution);
+    const CollisionTensor tensor(species, rates, resolution.radial, resolution.angular, basis);
     for (std::size_t a = 0; a < species.size(); ++a) {
+      std::vector<std::vector<double>> blocks;
+      for (std::size_t b = 0; b < species.size(); ++b) {
+        blocks.push_back(tensor.block(a, b));
+      }
+      add_splittings(assembly.splittings(), species, a, basis, blocks);
       for (std::size_t b = 0; b < species.size(); ++b) {
         folder.add(file_name(plan, one, species[a], species[b]),
                    file_bytes(file_safe(species[a].label) + ", " + file_safe(species[b].label),
-                              basis, tensor.block(a, b)));
+                              basis, std::move(blocks[b])));
       }
     }
   }

@@ -121,8 +121,13 @@ class Binding::RecordingContext final : public Context {
     surroundings_.unread[name] = binding_.section_.path() + ": " + message;
   }
   [[nodiscard]] std::vector<ModelParticle> particles() const override {
-    return binding_.entry_.kind == Kind::species ? surroundings_.particles
-                                                 : std::vector<ModelParticle>{};
+    if (binding_.entry_.kind != Kind::species) {
+      return {};
+    }
+    std::vector<ModelParticle> all = surroundings_.particles;
+    std::ranges::copy_if(surroundings_.theory_particles, std::back_inserter(all),
+                         [&](const ModelParticle& one) { return one.name == binding_.label_; });
+    return all;
   }
 
  private:

@@ -28,6 +28,8 @@ struct Surroundings {
   /// The model's, once it is prepared.
   std::vector<Entry> definitions = {};
   std::vector<ModelParticle> particles = {};
+  /// What each species takes of the theory, under its label and with no mass.
+  std::vector<ModelParticle> theory_particles = {};
   /// The model's definitions that nothing has read so far, and the warning for each.
   std::map<std::string, std::string> unread = {};
 };

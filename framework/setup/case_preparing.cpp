@@ -10,6 +10,7 @@
 #include "setup/problem.hpp"
 #include "setup/recount.hpp"
 #include "setup/slips.hpp"
+#include "setup/theory.hpp"
 #include "wallflow/internal/text.hpp"
 
 namespace wallflow::framework {
@@ -49,7 +50,9 @@ Case CaseBuilder::build(const PlanOptions& options) {
     } else {
       prepare_wall(shape_.front());
     }
+    prepare_theory();
     prepare_species();
+    check_states_taken();
     check_fields_read();
     if (has_profile) {
       case_.problem = shape_.front().ask([&] { return problem_on_profile(case_); });
@@ -212,10 +215,7 @@ std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>
                                                 advice_on_leg(leg, case_));
         }
       }
-      channel.squared = [who = use.who, squared = std::move(channel.squared)](
-                            const Invariants& batch, std::span<double> result) {
-        guarded(who, [&] { squared(batch, result); });
-      };
+      channel = guarded_channel(use.who, std::move(channel));
       std::string name = use.label + (channel.name.empty() ? "" : " (" + channel.name + ")");
       reactions.push_back({std::move(name), std::move(channel), use.plugin, member.scale,
                            binding.entry().about.name + " " + identity + " " + std::to_string(n)});
@@ -225,18 +225,45 @@ std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>
   return reactions;
 }
 
-void CaseBuilder::prepare_collisions(const std::shared_ptr<IntegralCache>& cache) {
-  std::vector<const Binding*> sources;
-  std::vector<Reaction> reactions = prepare_reactions(sources);
-  std::vector<DeclaredReaction> declared;
-  for (std::size_t i = 0; i < reactions.size(); ++i) {
-    declared.push_back({&reactions[i], sources[i]->label(), sources[i]->use<Plugin>().where});
+std::vector<Split> CaseBuilder::prepare_splits(std::vector<const Binding*>& sources) {
+  std::vector<Split> splits;
+  for (const Member& member : processes_) {
+    if (!member.enabled || !splitting_) {
+      continue;
+    }
+    const Binding& binding = member.binding;
+    const PreparedPlugin<AmplitudeSet> use = binding.use<AmplitudeSet>();
+    const std::vector<Splitting> own = binding.ask([&] { return use.plugin->splittings(); });
+    for (std::size_t n = 0; n < own.size(); ++n) {
+      splits.push_back({use.label, guarded_splitting(use.who, own[n]), use.plugin, member.scale,
+                        fingerprint(binding.identity()) + " " + std::to_string(n)});
+      sources.push_back(&binding);
+    }
   }
-  const std::vector<std::string> slips = likely_slips(case_, declared);
+  return splits;
+}
+
+void CaseBuilder::prepare_collisions(const std::shared_ptr<IntegralCache>& cache) {
+  Derived all{around_.species};
+  std::vector<const Binding*> sources;
+  if (case_.theory) {
+    all = case_.theory->among(around_.species);
+    sources.assign(all.reactions.size(), &*theory_);
+  }
+  std::ranges::move(prepare_reactions(sources), std::back_inserter(all.reactions));
+  sources.insert(sources.end(), all.splits.size(), theory_ ? &*theory_ : nullptr);
+  std::ranges::move(prepare_splits(sources), std::back_inserter(all.splits));
+  check_species_collide(all.reactions, all.splits);
+
+  std::vector<DeclaredReaction> declared;
+  for (std::size_t i = 0; i < all.reactions.size(); ++i) {
+    declared.push_back({&all.reactions[i], sources[i]->label(), sources[i]->use<Plugin>().where});
+  }
+  const std::vector<std::string> slips = likely_slips(case_, all.species, declared, all.splits);
   around_.warnings.insert(around_.warnings.end(), slips.begin(), slips.end());
   try {
-    auto [collisions, warnings] =
-        make_collisions(around_.species, std::move(reactions), kinematics_, cache);
+    auto [collisions, warnings] = make_collisions(all.species, std::move(all.reactions),
+                                                  std::move(all.splits), kinematics_, cache);
     case_.collisions = case_.problem.collisions = std::move(collisions);
     around_.warnings.insert(around_.warnings.end(), warnings.begin(), warnings.end());
   } catch (const ReactionError& error) {
@@ -274,6 +301,9 @@ void CaseBuilder::record() {
     citations_.insert(citations_.end(), references.begin(), references.end());
   };
   std::ranges::for_each(shape_, cite);
+  if (theory_) {
+    cite(*theory_);
+  }
   for (const auto& [key, members] :
        {std::pair{"species", &species_}, {"process", &processes_}, {"strategy", &strategies_}}) {
     Node group;

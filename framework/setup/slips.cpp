@@ -7,6 +7,7 @@
 
 #include "base/guard.hpp"
 #include "base/strings.hpp"
+#include "physics/collisions/survey.hpp"
 #include "setup/masses.hpp"
 
 namespace wallflow::framework {
@@ -16,8 +17,9 @@ using internal::in_quotes;
 using Warnings = std::vector<std::string>;
 using Reactions = std::vector<DeclaredReaction>;
 
-const SpeciesInfo& info_of(const Case& one, const std::string& label) {
-  return std::ranges::find(one.species, label, &PreparedSpecies::label)->info;
+SpeciesInfo info_of(const std::vector<SpeciesInfo>& all, const std::string& label) {
+  const auto found = std::ranges::find(all, label, &SpeciesInfo::label);
+  return found != all.end() ? *found : SpeciesInfo{};
 }
 
 std::string reaction_text(const Legs& legs) {
@@ -56,12 +58,17 @@ void find_copies(const Case& one, Warnings& warnings) {
 }
 
 /// With no process at all, free streaming is what was asked for.
-void find_collisionless(const Case& one, const Reactions& reactions, Warnings& warnings) {
+void find_collisionless(const Case& one, const Reactions& reactions,
+                        const std::vector<Split>& splits, Warnings& warnings) {
   for (const PreparedSpecies& species : one.species) {
     const auto involves = [&](const DeclaredReaction& declared) {
       return std::ranges::count(declared.reaction->channel.legs, species.label) > 0;
     };
-    if (species.info.perturbed && !reactions.empty() && std::ranges::none_of(reactions, involves)) {
+    const bool splits_it = std::ranges::any_of(splits, [&](const Split& split) {
+      return std::ranges::count(split.splitting.legs, species.label) > 0;
+    });
+    if (species.info.perturbed && !splits_it && !reactions.empty() &&
+        std::ranges::none_of(reactions, involves)) {
       warnings.push_back(species.where +
                          ": it is perturbed but in no process, so it streams freely while the "
                          "others collide; add its processes, or set perturbed = false");
@@ -69,11 +76,12 @@ void find_collisionless(const Case& one, const Reactions& reactions, Warnings& w
   }
 }
 
-void find_odd_fermions(const Case& one, const Reactions& reactions, Warnings& warnings) {
+void find_odd_fermions(const std::vector<SpeciesInfo>& all, const Reactions& reactions,
+                       Warnings& warnings) {
   for (const DeclaredReaction& declared : reactions) {
     const Legs& legs = declared.reaction->channel.legs;
     const auto fermions = std::ranges::count_if(legs, [&](const std::string& leg) {
-      return info_of(one, leg).statistics == Statistics::fermion;
+      return info_of(all, leg).statistics == Statistics::fermion;
     });
     if (fermions % 2 == 1) {
       warnings.push_back(declared.where + ": " + reaction_text(legs) +
@@ -90,7 +98,7 @@ std::vector<double> shape_of(const Channel& channel) {
   constexpr std::array<double, 6> u = {-380, -20, -340, -60, -870, -30};
   std::array<double, 6> squared{};
   try {
-    channel.squared({s, t, u, s, t, u}, squared);
+    squared_at_rest(channel, s, t, u, squared);
   } catch (const std::exception&) {
     squared.fill(not_a_number);  // the solve reports it
   }
@@ -103,7 +111,8 @@ bool alike(const std::vector<double>& a, const std::vector<double>& b) {
       a, b, [&](double x, double y) { return std::abs(x * b[0] / (y * a[0]) - 1) < 0.1; });
 }
 
-void find_repeats(const Case& one, const Reactions& reactions, Warnings& warnings) {
+void find_repeats(const std::vector<SpeciesInfo>& all, const Reactions& reactions,
+                  Warnings& warnings) {
   std::map<std::string, int> channels;
   for (const DeclaredReaction& declared : reactions) {
     ++channels[declared.label];
@@ -114,7 +123,7 @@ void find_repeats(const Case& one, const Reactions& reactions, Warnings& warning
     const auto [a, b] = std::minmax(channel.legs[0], channel.legs[1]);
     const auto [c, d] = std::minmax(channel.legs[2], channel.legs[3]);
     if (std::ranges::none_of(channel.legs,
-                             [&](const std::string& leg) { return info_of(one, leg).perturbed; })) {
+                             [&](const std::string& leg) { return info_of(all, leg).perturbed; })) {
       continue;
     }
     auto& earlier = seen[std::min(Legs{a, b, c, d}, Legs{c, d, a, b})];
@@ -158,15 +167,17 @@ void find_thin_wall(const Case& one, Warnings& warnings) {
 
 }  // namespace
 
-std::vector<std::string> likely_slips(const Case& one, const Reactions& reactions) {
+std::vector<std::string> likely_slips(const Case& one, const std::vector<SpeciesInfo>& legs,
+                                      const Reactions& reactions,
+                                      const std::vector<Split>& splits) {
   Reactions active = reactions;
   std::erase_if(active, [](const DeclaredReaction& r) { return r.reaction->scale == 0; });
   Warnings warnings;
   find_thin_wall(one, warnings);
   find_copies(one, warnings);
-  find_collisionless(one, active, warnings);
-  find_odd_fermions(one, active, warnings);
-  find_repeats(one, active, warnings);
+  find_collisionless(one, active, splits, warnings);
+  find_odd_fermions(legs, active, warnings);
+  find_repeats(legs, active, warnings);
   return warnings;
 }
 

@@ -16,8 +16,10 @@ struct DeclaredReaction {
 };
 
 /// Warnings about a case whose species are prepared, and about its wall if it has a profile.
-std::vector<std::string> likely_slips(const Case& one,
-                                      const std::vector<DeclaredReaction>& reactions);
+/// `legs` has a theory's bath beside the case's own species.
+std::vector<std::string> likely_slips(const Case& one, const std::vector<SpeciesInfo>& legs,
+                                      const std::vector<DeclaredReaction>& reactions,
+                                      const std::vector<Split>& splits);
 
 /// What to do about a process's leg that no species is labelled as.
 std::string advice_on_leg(const std::string& leg, const Case& one);

@@ -70,8 +70,8 @@ class FormulaSpecies final : public Species {
   void prepare(const Context& context) override {
     if (!kind_of.has_value()) {
       particle = of_model(context);
-      context.note("it is the model's " + in_quotes(particle.name) + ", which has " +
-                   internal::rounded(particle.states) + " states there");
+      context.note("it is the particle " + in_quotes(particle.name) + ", which has " +
+                   internal::rounded(particle.states) + " states");
     } else if (stands_for.has_value()) {
       throw kind_of.error("the model's particle has its own statistics: remove this key");
     } else if (!count.has_value()) {

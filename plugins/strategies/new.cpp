@@ -40,7 +40,10 @@ std::vector<double> pole_series(double factor, double x, int terms) {
 
 class ThreeMoments final : public Ansatz {
  public:
-  ThreeMoments(Statistics statistics, double v) : statistics_(statistics), v_(v) {
+  /// Splitting gives an infinite rate to a `pinned` boson's functions unless they vanish at rest.
+  /// So those that do not are multiplied by f/w = 1 − exp(−p̄).
+  ThreeMoments(Statistics statistics, double v, bool pinned)
+      : statistics_(statistics), v_(v), pinned_(pinned) {
     // The series of p_z/E = (c + v)/(1 + v c) falls as exp(−ℓ acosh(1/v)). That of E/p_z does not
     // fall at all, but it is only ever summed against the other.
     const int terms = 4 + static_cast<int>(std::min(25 / std::acosh(1 / v), 4000.0));
@@ -50,19 +53,25 @@ class ThreeMoments final : public Ansatz {
     inverse_velocity[0] += v;
 
     const double gamma = internal::lorentz_factor(v);
-    const auto one = [](double /*p*/) { return 1.0; };
     const auto momentum = [](double p) { return p; };
     const auto f_over_w = [&](double p) {
       return 1 + internal::sign_of(statistics) * std::exp(-p);
     };
+    const auto one = [&](double p) { return pinned ? f_over_w(p) : 1.0; };
     shapes = {Shape(statistics, one, {1}), Shape(statistics, momentum, {1}),
               Shape(statistics, f_over_w, inverse_velocity)};
     weights = {shapes[0], Shape(statistics, momentum, {gamma, gamma * v / std::sqrt(3)}),
                Shape(statistics, one, velocity)};
+    for (std::size_t i = 0; i < 3; ++i) {
+      shapes[i].pinned = weights[i].pinned = pinned;
+    }
   }
 
   void keep_mass(double mass, std::span<double> of_weights,
                  std::span<double> of_shapes) const override {
+    if (pinned_) {
+      return;  // no moment diverges
+    }
     of_weights[0] = 0;
     of_weights[2] = 0;
     for (const auto& [energy, weight] : massive_boson_rule(mass)) {
@@ -76,11 +85,13 @@ class ThreeMoments final : public Ansatz {
   double delta_f(std::span<const double> q, double mass2, double v, double p_perp,
                  double p_z) const override {
     // Only μ's term has a moment that diverges, so only it keeps a boson's mass.
-    const double mu =
-        q[0] * internal::response(statistics_, Momentum(mass2, v, p_perp, p_z).energy_bar);
     const Momentum p(0, v, p_perp, p_z);
+    const double mu =
+        q[0] * (pinned_
+                    ? internal::occupation(statistics_, p.energy_bar)
+                    : internal::response(statistics_, Momentum(mass2, v, p_perp, p_z).energy_bar));
     if (p.energy == 0) {
-      return mu;
+      return pinned_ ? 0 : mu;
     }
     const double tau = q[1] * internal::response(statistics_, p.energy_bar) * p.energy_bar;
     const double principal_value = p_z == 0 ? 0 : p.energy / p_z;
@@ -90,6 +101,7 @@ class ThreeMoments final : public Ansatz {
  private:
   Statistics statistics_;
   double v_;
+  bool pinned_;
 };
 
 class NewFormalism final : public MomentMethod {
@@ -97,7 +109,10 @@ class NewFormalism final : public MomentMethod {
     return {.resolution = {.radial = 10, .angular = 16}, .pole = true};
   }
   std::shared_ptr<const Ansatz> ansatz(Statistics statistics, double v) const override {
-    return std::make_shared<ThreeMoments>(statistics, v);
+    return std::make_shared<ThreeMoments>(statistics, v, false);
+  }
+  std::shared_ptr<const Ansatz> pinned_ansatz(double v) const override {
+    return std::make_shared<ThreeMoments>(Statistics::boson, v, true);
   }
 };
 

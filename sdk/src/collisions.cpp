@@ -28,6 +28,10 @@ double RadialBasis::weight(double energy) const {
   return internal::HeatedBasis::of(statistics_, shape_).weight(energy);
 }
 
+double RadialBasis::taper(double p) const {
+  return internal::HeatedBasis::of(statistics_, shape_).taper(p);
+}
+
 std::vector<double> Rates::loss_momenta(std::size_t count) {
   std::vector<double> momenta;
   for (std::size_t n = 0; n < count; ++n) {

@@ -47,7 +47,8 @@ std::array<std::size_t, 4> local_species(const BoundReaction& bound) {
 }
 
 /// m/T of every species at each z.
-std::vector<std::vector<double>> masses_at(const Problem& problem, std::span<const double> points) {
+std::vector<std::vector<double>> masses_at(const Problem& problem, std::span<const double> points,
+                                           std::size_t count) {
   std::vector<std::vector<double>> masses;
   for (const double position : points) {
     const double z = std::clamp(position, problem.grid.front(), problem.grid.back());
@@ -58,6 +59,7 @@ std::vector<std::vector<double>> masses_at(const Problem& problem, std::span<con
         here.push_back(std::sqrt(std::max(particle.mass2(z).value, 0.0)) / temperature);
       }
     }
+    here.resize(count);
   }
   return masses;
 }
@@ -84,11 +86,13 @@ double BoundReaction::prefactor(const std::vector<SpeciesInfo>& all) const {
 }
 
 Assembly::Assembly(std::vector<SpeciesInfo> species, std::vector<BoundReaction> reactions,
-                   Kinematics kinematics, std::shared_ptr<IntegralCache> cache)
+                   Splittings splittings, Kinematics kinematics,
+                   std::shared_ptr<IntegralCache> cache)
     : species_(std::move(species)),
       perturbed_(
           static_cast<std::size_t>(std::ranges::count(species_, true, &SpeciesInfo::perturbed))),
       reactions_(std::move(reactions)),
+      splittings_(std::move(splittings)),
       kinematics_(kinematics),
       cache_(std::move(cache)) {}
 
@@ -97,7 +101,7 @@ std::vector<std::vector<std::size_t>> Assembly::groups() const {
   std::vector<std::size_t> leader(perturbed_);
   std::iota(leader.begin(), leader.end(), 0);
   std::vector<bool> collides(perturbed_, false);
-  for (const BoundReaction& bound : reactions_) {
+  const auto join = [&](const auto& bound) {
     const std::size_t first = std::ranges::min(bound.species);
     for (const std::size_t other : bound.species) {
       if (other < perturbed_) {
@@ -107,7 +111,9 @@ std::vector<std::vector<std::size_t>> Assembly::groups() const {
         std::ranges::replace(leader, merged, kept);
       }
     }
-  }
+  };
+  std::ranges::for_each(reactions_, join);
+  std::ranges::for_each(splittings_.list(), join);
   std::vector<std::vector<std::size_t>> groups(perturbed_);
   for (std::size_t s = 0; s < perturbed_; ++s) {
     if (collides[s]) {
@@ -128,13 +134,18 @@ bool Assembly::keeps_number(const BoundReaction& bound) const {
   return count(0) + count(1) == count(2) + count(3);
 }
 
+bool Assembly::screens(const BoundReaction& bound) const {
+  return keeps_number(bound) || splittings_.pin_any();
+}
+
 std::optional<RadialShape> Assembly::contact_shape(std::span<const std::size_t> group) const {
   RadialShape shape;
   for (const std::size_t s : group) {
     double keeping = 0;
     double removing = 0;
     for (const BoundReaction& bound : reactions_) {
-      (keeps_number(bound) ? keeping : removing) +=
+      // Splitting has no finite weak form under the weights that the second kind would ask for.
+      (screens(bound) ? keeping : removing) +=
           bound.prefactor(species_) * bosonic_contact(bound) *
           static_cast<double>(std::ranges::count(bound.species, s));
     }
@@ -143,6 +154,9 @@ std::optional<RadialShape> Assembly::contact_shape(std::span<const std::size_t> 
           std::max(shape.softness, removing == 0                        ? Softness::logarithmic
                                    : kinematics_ == Kinematics::massive ? Softness::broad
                                                                         : Softness::finite);
+    }
+    if (splittings_.pin(s)) {
+      shape.softness = Softness::logarithmic;  // a term in √p̄ would have an infinite rate
     }
     // χ falls as a power of p̄ that goes as the root of this ratio. Beyond it no basis can follow.
     shape.screened = shape.screened || keeping > 50 * removing;
@@ -157,7 +171,8 @@ Integrand Assembly::integrand(const BoundReaction& bound, const Masses& masses) 
   const auto local = local_species(bound);
   for (std::size_t leg = 0; leg < 4; ++leg) {
     const SpeciesInfo& species = species_[bound.species.at(leg)];
-    result.legs.at(leg) = {species.statistics, masses.at(leg), local.at(leg), species.perturbed};
+    result.legs.at(leg) = {species.statistics, masses.at(leg), local.at(leg), species.perturbed,
+                           splittings_.pin(bound.species.at(leg))};
   }
   return result;
 }
@@ -174,7 +189,7 @@ std::shared_ptr<const Integrals> Assembly::integrals(const BoundReaction& bound,
     size.shape.softness = Softness::plain;
   }
   Integrand what = integrand(bound, masses);
-  what.contact = size.shape.screened && keeps_number(bound) ? bosonic_contact(bound) : 0;
+  what.contact = size.shape.screened && screens(bound) ? bosonic_contact(bound) : 0;
   try {
     result = cache_->get(bound.reaction.key, what, size);
   } catch (const Failure&) {
@@ -234,6 +249,26 @@ void Assembly::add(const BoundReaction& bound, const Integrals& integrals, doubl
   }
 }
 
+Rates Assembly::two_to_two(const Resolution& resolution) const {
+  Rates rates = empty_rates(tier(resolution));
+  for (const BoundReaction& bound : reactions_) {
+    add(bound, *integrals(bound, {}, resolution), 1, 1, rates);
+  }
+  return rates;
+}
+
+Rates Assembly::weak_form(const Resolution& resolution) const {
+  Rates rates = empty_rates(resolution);
+  for (const BoundReaction& bound : reactions_) {
+    const Integrand what = integrand(bound, {});
+    add(bound,
+        {integrate_weak_form(what, resolution), std::vector(what.species_count(), rates.loss[0])},
+        1, 0, rates);
+  }
+  splittings_.add(splittings_.integrate(resolution, false), {}, rates);
+  return rates;
+}
+
 std::shared_ptr<const Rates> Assembly::massless(const Resolution& resolution) const {
   const Resolution size = tier(resolution);
   const std::tuple key{size.radial, size.angular, size.refinement, size.shape};
@@ -244,10 +279,8 @@ std::shared_ptr<const Rates> Assembly::massless(const Resolution& resolution) co
     }
   }
   // No lock is held here, so that a second thread can help with the integrals.
-  Rates rates = empty_rates(size);
-  for (const BoundReaction& bound : reactions_) {
-    add(bound, *integrals(bound, {}, size), 1, 1, rates);
-  }
+  Rates rates = two_to_two(size);
+  splittings_.add(splittings_.integrate(size, true), {}, rates);
   const std::scoped_lock lock(mutex_);
   return massless_.emplace(key, std::make_shared<const Rates>(std::move(rates))).first->second;
 }
@@ -262,7 +295,7 @@ std::vector<std::shared_ptr<const Rates>> Assembly::along(const Problem& problem
   std::vector<std::vector<double>> places;
   std::vector<std::shared_ptr<Rates>> rates;
   std::vector<std::shared_ptr<const Rates>> result;
-  for (auto& here : masses_at(problem, z)) {
+  for (auto& here : masses_at(problem, z, species_.size())) {
     if (places.empty() || here != places.back()) {
       places.push_back(std::move(here));
       rates.push_back(std::make_shared<Rates>(empty_rates(resolution)));
@@ -270,7 +303,7 @@ std::vector<std::shared_ptr<const Rates>> Assembly::along(const Problem& problem
     result.push_back(rates.back());
   }
 
-  const auto wall = masses_at(problem, problem.grid);
+  const auto wall = masses_at(problem, problem.grid, species_.size());
   for (const BoundReaction& bound : reactions_) {
     const std::vector<Masses> curve = leg_masses(bound, wall);
     // Rates vary on the scale of the thermal masses, and those of a contact term on that of the
@@ -297,6 +330,10 @@ std::vector<std::shared_ptr<const Rates>> Assembly::along(const Problem& problem
         add(bound, *at_nodes[n], weights[n] * boltzmann, weights[n], *rates[place]);
       }
     }
+  }
+  const auto collinear = splittings_.integrate(tier(resolution), true);
+  for (std::size_t place = 0; place < places.size(); ++place) {
+    splittings_.add(collinear, places[place], *rates[place]);
   }
   return result;
 }

@@ -9,6 +9,7 @@
 #include "physics/collisions/cache.hpp"
 #include "physics/collisions/mass_interpolation.hpp"
 #include "physics/collisions/operator.hpp"
+#include "physics/collisions/splittings.hpp"
 #include "physics/collisions/survey.hpp"
 
 namespace wallflow::framework {
@@ -24,10 +25,14 @@ struct BoundReaction {
   [[nodiscard]] double prefactor(const std::vector<SpeciesInfo>& all) const;
 };
 
+/// Those that act on a perturbed species, surveyed. Throws ReactionError.
+std::vector<BoundReaction> bind_reactions(std::vector<Reaction> reactions,
+                                          const std::vector<SpeciesInfo>& species);
+
 class Assembly final : public Collisions {
  public:
   Assembly(std::vector<SpeciesInfo> species, std::vector<BoundReaction> reactions,
-           Kinematics kinematics, std::shared_ptr<IntegralCache> cache);
+           Splittings splittings, Kinematics kinematics, std::shared_ptr<IntegralCache> cache);
 
   [[nodiscard]] Kinematics kinematics() const override { return kinematics_; }
   [[nodiscard]] std::vector<std::vector<std::size_t>> groups() const override;
@@ -37,7 +42,15 @@ class Assembly final : public Collisions {
       const Resolution& resolution) const override;
   [[nodiscard]] std::optional<RadialShape> contact_shape(
       std::span<const std::size_t> group) const override;
+  [[nodiscard]] bool splits(std::size_t s) const override { return splittings_.involve(s); }
+  [[nodiscard]] bool vanishes_at_rest(std::size_t s) const override { return splittings_.pin(s); }
 
+  /// `massless` without the splittings.
+  [[nodiscard]] Rates two_to_two(const Resolution& resolution) const;
+  /// The massless Γ_ℓ of just this size, with no loss term. It is not remembered.
+  [[nodiscard]] Rates weak_form(const Resolution& resolution) const;
+
+  [[nodiscard]] const Splittings& splittings() const { return splittings_; }
   [[nodiscard]] const std::vector<BoundReaction>& reactions() const { return reactions_; }
 
  private:
@@ -45,6 +58,8 @@ class Assembly final : public Collisions {
   [[nodiscard]] bool keeps_number(const BoundReaction& bound) const;
   /// |M|² at s = 0 if all four legs are bosons, or else zero.
   [[nodiscard]] double bosonic_contact(const BoundReaction& bound) const;
+  /// Whether a `screened` shape applies to it.
+  [[nodiscard]] bool screens(const BoundReaction& bound) const;
   [[nodiscard]] Integrand integrand(const BoundReaction& bound, const Masses& masses) const;
   [[nodiscard]] std::shared_ptr<const Integrals> integrals(const BoundReaction& bound,
                                                            const Masses& masses,
@@ -56,6 +71,7 @@ class Assembly final : public Collisions {
   std::vector<SpeciesInfo> species_;
   std::size_t perturbed_;
   std::vector<BoundReaction> reactions_;
+  Splittings splittings_;
   Kinematics kinematics_;
   std::shared_ptr<IntegralCache> cache_;
 

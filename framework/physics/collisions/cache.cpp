@@ -19,7 +19,7 @@ std::string describe(const Integrand& integrand, int refinement) {
   std::string text = "|" + std::to_string(refinement) + (integrand.contact > 0 ? "|screened" : "");
   for (const Leg& leg : integrand.legs) {
     text += leg.statistics == Statistics::fermion ? "|f" : "|b";
-    text += std::to_string(leg.species) + (leg.perturbed ? "+" : "-");
+    text += std::to_string(leg.species) + (leg.pinned ? "!" : leg.perturbed ? "+" : "-");
     text += std::to_string(std::bit_cast<std::uint64_t>(leg.mass));
   }
   return text;
@@ -75,6 +75,13 @@ std::shared_ptr<const Integrals> IntegralCache::get(const std::string& key,
     whole->integrals = {integrate_weak_form(integrand, resolution), loss->integrals.loss};
   });
   return {whole, &whole->integrals};
+}
+
+std::shared_ptr<const Integrals> IntegralCache::get(const std::string& key, std::size_t bytes,
+                                                    const std::function<Integrals()>& integrate) {
+  const auto entry = slot(key, bytes);
+  tbb::collaborative_call_once(entry->once, [&] { entry->integrals = integrate(); });
+  return {entry, &entry->integrals};
 }
 
 }  // namespace wallflow::framework

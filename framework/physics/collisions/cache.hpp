@@ -1,6 +1,7 @@
 // Each reaction is integrated once, however many velocities, cases and strategies ask for it.
 #pragma once
 
+#include <functional>
 #include <map>
 #include <memory>
 #include <mutex>
@@ -21,6 +22,9 @@ class IntegralCache {
   /// `key` stands for the integrand's |M|². Threads that ask for the same integrals share the work.
   std::shared_ptr<const Integrals> get(const std::string& key, const Integrand& integrand,
                                        const Resolution& resolution);
+  /// Any other integrals, of about this many bytes.
+  std::shared_ptr<const Integrals> get(const std::string& key, std::size_t bytes,
+                                       const std::function<Integrals()>& integrate);
 
  private:
   struct Slot;

@@ -103,6 +103,7 @@ std::vector<Exchange> Exchange::halves(const Integrand& integrand, std::size_t f
       {{0, 1, 2, 3}, {1, 0, 3, 2}, {2, 3, 0, 1}, {3, 2, 1, 0}}};
   Exchange t_half;
   t_half.channel_ = integrand.channel;
+  t_half.declared_leg_ = orders.at(first);
   t_half.contact_ = integrand.contact;
   t_half.screening = integrand.t_screening;
   for (std::size_t i = 0; i < 4; ++i) {
@@ -176,6 +177,31 @@ void Exchange::queue(const Transfer& transfer, const Vertex& upper, const Vertex
     }
   });
   std::ranges::fill(std::span(true_t_).subspan(start, queued_ - start), transfer.t);
+  if (channel_->reads_energies) {
+    queue_energies(transfer, upper, lower, start);
+  }
+}
+
+void Exchange::queue_energies(const Transfer& transfer, const Vertex& upper, const Vertex& lower,
+                              std::size_t start) {
+  for (std::vector<double>& column : energies_) {
+    column.resize(true_s_.size());
+  }
+  auto& [a, b, c, d] = energies_;
+  const std::size_t pairs = upper.size() * lower.size();
+  for (std::size_t i = 0, n = start; i < upper.size(); ++i) {
+    for (std::size_t j = 0; j < lower.size(); ++j, ++n) {
+      a[n] = upper.energy[i];
+      b[n] = lower.energy[j];
+      c[n] = a[n] + transfer.omega;
+      d[n] = b[n] - transfer.omega;
+    }
+  }
+  for (std::vector<double>& column : energies_) {
+    for (std::size_t n = start + pairs; n < queued_; n += pairs) {
+      std::copy_n(&column[start], pairs, &column[n]);
+    }
+  }
 }
 
 std::span<const double> Exchange::rates() {
@@ -201,9 +227,13 @@ std::span<const double> Exchange::rates() {
 
   const auto queued = [&](std::vector<double>& column) { return std::span(column).first(count); };
   const auto evaluate = [&](auto& t, auto& u, auto& true_t, auto& true_u, auto& result) {
-    channel_->squared({queued(s_), queued(t), queued(u), queued(true_s_), queued(true_t),
-                       queued(true_u), declared_mass2_},
-                      queued(result));
+    Invariants batch{queued(s_),     queued(t),      queued(u),      queued(true_s_),
+                     queued(true_t), queued(true_u), declared_mass2_};
+    for (std::size_t leg = 0; channel_->reads_energies && leg < 4; ++leg) {
+      const bool swapped = &t == &u_ && leg >= 2;
+      batch.energy.at(declared_leg_.at(leg)) = queued(energies_.at(swapped ? 5 - leg : leg));
+    }
+    channel_->squared(batch, queued(result));
     for (std::size_t i = 0; contact_ > 0 && i < count; ++i) {
       result[i] -=
           std::min(result[i], contact_) / (1 + square(true_s_[i] / RadialShape::contact_threshold));

@@ -28,6 +28,7 @@ struct Leg {
   double mass = 0;
   std::size_t species = 0;  ///< numbered within the reaction, in order of appearance
   bool perturbed = false;
+  bool pinned = false;  ///< its χ must vanish at rest
 };
 
 /// All that the integrals of one reaction depend on.
@@ -91,13 +92,18 @@ class Exchange {
   std::span<const double> rates();
 
  private:
+  void queue_energies(const Transfer& transfer, const Vertex& upper, const Vertex& lower,
+                      std::size_t start);
+
   const Channel* channel_ = nullptr;
   std::array<double, 4> declared_mass2_ = {};
+  std::array<std::size_t, 4> declared_leg_ = {};
   double contact_ = 0;
   bool direct_ = true;    // holds |M|²(s, t, u)
   bool crossed_ = false;  // holds |M|²(s, u, t)
   std::size_t queued_ = 0;
   std::vector<double> s_, t_, u_, true_s_, true_t_, true_u_, weight_, squared_, rates_;
+  std::array<std::vector<double>, 4> energies_;  // only for a channel that reads them
 };
 
 /// A rule in cos φ for the mean over φ. It crowds toward φ = 0, where s is small and the other

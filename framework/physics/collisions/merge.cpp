@@ -9,24 +9,34 @@ namespace {
 
 using LegSpecies = std::array<std::size_t, 4>;
 
+/// An order of the legs that leaves s as it is.
+struct Order {
+  std::array<std::size_t, 4> legs;
+  bool crossed;  // it exchanges t and u
+
+  [[nodiscard]] LegSpecies of(const LegSpecies& species) const {
+    return {species.at(legs[0]), species.at(legs[1]), species.at(legs[2]), species.at(legs[3])};
+  }
+};
+
 /// A reaction, as one term of a sum.
 struct Summand {
   BoundReaction bound;
-  bool crossed = false;  // the sum's t is its u
+  Order order;  // its own leg at each of the sum's
   double weight = 1;
 };
 
-/// The least of the eight orders of the legs, and whether it exchanges t and u.
-std::pair<LegSpecies, bool> standard_order(const LegSpecies& legs) {
-  const auto [a, b, c, d] = legs;
-  return std::min<std::pair<LegSpecies, bool>>({{{a, b, c, d}, false},
-                                                {{b, a, d, c}, false},
-                                                {{c, d, a, b}, false},
-                                                {{d, c, b, a}, false},
-                                                {{a, b, d, c}, true},
-                                                {{b, a, c, d}, true},
-                                                {{d, c, a, b}, true},
-                                                {{c, d, b, a}, true}});
+/// The one of the eight that gives the least species first.
+Order standard_order(const LegSpecies& legs) {
+  return std::ranges::min({Order{{0, 1, 2, 3}, false},
+                           {{1, 0, 3, 2}, false},
+                           {{2, 3, 0, 1}, false},
+                           {{3, 2, 1, 0}, false},
+                           {{0, 1, 3, 2}, true},
+                           {{1, 0, 2, 3}, true},
+                           {{3, 2, 0, 1}, true},
+                           {{2, 3, 1, 0}, true}},
+                          {}, [&](const Order& order) { return order.of(legs); });
 }
 
 void add_up(const std::vector<Summand>& terms, const Invariants& at, std::span<double> result) {
@@ -35,8 +45,11 @@ void add_up(const std::vector<Summand>& terms, const Invariants& at, std::span<d
   one.resize(std::max(one.size(), result.size()));
   std::ranges::fill(result, 0);
   for (const Summand& term : terms) {
-    term.bound.reaction.channel.squared(term.crossed ? crossed : at,
-                                        std::span(one).first(result.size()));
+    Invariants own = term.order.crossed ? crossed : at;
+    for (std::size_t leg = 0; leg < 4; ++leg) {
+      own.energy.at(term.order.legs.at(leg)) = at.energy.at(leg);
+    }
+    term.bound.reaction.channel.squared(own, std::span(one).first(result.size()));
     std::ranges::transform(
         result, one, result.begin(),
         [weight = term.weight](double sum, double x) { return sum + weight * x; });
@@ -53,15 +66,18 @@ BoundReaction sum_of(const LegSpecies& legs, std::vector<Summand> terms,
   }
   for (Summand& term : terms) {
     const auto& [reaction, index, own_legs, survey] = term.bound;
+    const bool crossed = term.order.crossed;
+    sum.reaction.channel.reads_energies |= reaction.channel.reads_energies;
     term.weight = term.bound.prefactor(species) / sum.reaction.scale;
     sum.reaction.name += (sum.reaction.name.empty() ? "" : " or ") + reaction.name;
-    sum.reaction.key += reaction.key + (term.crossed ? "|crossed|" : "|direct|") +
+    sum.reaction.key += reaction.key + (crossed ? "|crossed|" : "|direct|") +
+                        std::to_string(term.order.legs[0]) + "|" +
                         std::to_string(std::bit_cast<std::uint64_t>(term.weight)) + "|";
     sum.survey.contact += term.weight * survey.contact;
     sum.survey.t_screening =
-        std::min(sum.survey.t_screening, term.crossed ? survey.u_screening : survey.t_screening);
+        std::min(sum.survey.t_screening, crossed ? survey.u_screening : survey.t_screening);
     sum.survey.u_screening =
-        std::min(sum.survey.u_screening, term.crossed ? survey.t_screening : survey.u_screening);
+        std::min(sum.survey.u_screening, crossed ? survey.t_screening : survey.u_screening);
   }
   sum.reaction.channel.squared = [terms = std::move(terms)](const Invariants& at,
                                                             std::span<double> result) {
@@ -86,8 +102,8 @@ std::vector<BoundReaction> merge_alike(std::vector<BoundReaction> reactions,
   for (BoundReaction& bound : reactions) {
     LegSpecies legs{};
     std::ranges::transform(bound.species, legs.begin(), stand_in);
-    const auto [standard, crossed] = standard_order(legs);
-    sums[standard].push_back({std::move(bound), crossed});
+    const Order order = standard_order(legs);
+    sums[order.of(legs)].push_back({std::move(bound), order});
   }
   reactions.clear();
   for (auto& [legs, terms] : sums) {

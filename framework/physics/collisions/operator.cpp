@@ -35,6 +35,12 @@ void refuse_closed_groups(const Assembly& assembly, const std::vector<SpeciesInf
         open = open || std::ranges::any_of(bound.species, in_bath);
       }
     }
+    for (const Splittings::Bound& bound : assembly.splittings().list()) {
+      if (std::ranges::binary_search(group, std::ranges::min(bound.species))) {
+        culprit = bound.index;
+        open = open || std::ranges::any_of(bound.species, in_bath);
+      }
+    }
     if (!open) {
       std::string names;
       for (const std::size_t s : group) {
@@ -61,11 +67,9 @@ bool has_growing_mode(const Rates& rates) {
 
 }  // namespace
 
-CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<Reaction> reactions,
-                                  Kinematics kinematics, std::shared_ptr<IntegralCache> cache) {
-  CheckedCollisions result;
+std::vector<BoundReaction> bind_reactions(std::vector<Reaction> reactions,
+                                          const std::vector<SpeciesInfo>& species) {
   std::vector<BoundReaction> active;
-  std::optional<BoundReaction> negative;
   for (std::size_t index = 0; index < reactions.size(); ++index) {
     BoundReaction bound = look_up_legs(std::move(reactions[index]), index, species);
     if (bound.reaction.scale == 0 || !species[std::ranges::min(bound.species)].perturbed) {
@@ -79,12 +83,29 @@ CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<
       // A plugin that throws fails its points, by name, when the integrals meet the same fault.
       bound.survey.vanishes = false;
     }
+    if (!bound.survey.vanishes) {
+      active.push_back(std::move(bound));
+    }
+  }
+  return active;
+}
+
+CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<Reaction> reactions,
+                                  std::vector<Split> splits, Kinematics kinematics,
+                                  std::shared_ptr<IntegralCache> cache) {
+  CheckedCollisions result;
+  Splittings splittings(species, std::move(splits), reactions.size(), cache);
+  if (kinematics == Kinematics::massive && !splittings.list().empty()) {
+    result.warnings.emplace_back(
+        "collisions.kinematics is \"massive\", but splitting is known only for massless legs, so "
+        "each particle keeps its massless rate of it; collisions.splitting = false leaves it out");
+  }
+  std::vector<BoundReaction> active = bind_reactions(std::move(reactions), species);
+  std::optional<BoundReaction> negative;
+  for (const BoundReaction& bound : active) {
     if (const auto& where = bound.survey.negative) {
       result.warnings.push_back(bound.reaction.name + ": |M|² is negative at " + *where);
       negative = negative.value_or(bound);
-    }
-    if (!bound.survey.vanishes) {
-      active.push_back(std::move(bound));
     }
   }
   // Sums in a fixed order do not depend on the recipe's.
@@ -97,8 +118,8 @@ CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<
     active = merge_alike(std::move(active), species);
   }
 
-  const auto assembly =
-      std::make_shared<const Assembly>(species, std::move(active), kinematics, std::move(cache));
+  const auto assembly = std::make_shared<const Assembly>(
+      species, std::move(active), std::move(splittings), kinematics, std::move(cache));
   refuse_closed_groups(*assembly, species);
   if (negative && has_growing_mode(*assembly->massless({.refinement = 0}))) {
     throw ReactionError("|M|² is negative at " + negative->survey.negative.value_or("") +

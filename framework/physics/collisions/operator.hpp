@@ -22,12 +22,21 @@ struct Reaction {
   std::string key;
 };
 
+/// A splitting, likewise.
+struct Split {
+  std::string name;
+  Splitting splitting;
+  std::shared_ptr<const Plugin> owner;
+  double scale = 1;
+  std::string key;
+};
+
 /// An InputError that one reaction is to blame for.
 class ReactionError : public InputError {
  public:
   ReactionError(const std::string& cause, std::size_t reaction)
       : InputError(cause), reaction_(reaction) {}
-  /// Its index among those given to `make_collisions`.
+  /// Its index among the reactions and then the splits given to `make_collisions`.
   [[nodiscard]] std::size_t reaction() const { return reaction_; }
 
  private:
@@ -43,11 +52,12 @@ struct CheckedCollisions {
   std::vector<std::string> warnings;
 };
 
-/// `species` lists `Problem::species` and then `Problem::bath`, and holds every leg. Reactions
+/// `species` lists `Problem::species`, `Problem::bath` and any other, massless, leg. Reactions
 /// with no perturbed leg or a scale of zero are dropped. The order of `reactions` changes no
 /// number. Throws ReactionError for an amplitude that is not finite or diverges, for species that
 /// collide only among themselves, and for an operator with a growing mode.
 CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<Reaction> reactions,
-                                  Kinematics kinematics, std::shared_ptr<IntegralCache> cache);
+                                  std::vector<Split> splits, Kinematics kinematics,
+                                  std::shared_ptr<IntegralCache> cache);
 
 }  // namespace wallflow::framework

@@ -9,15 +9,6 @@ namespace {
 using internal::Rule;
 using std::numbers::pi;
 
-/// Where the exponential has beaten the radial functions' powers.
-double energy_reach(const Resolution& resolution) {
-  const internal::HeatedBasis& basis =
-      internal::HeatedBasis::of(Statistics::fermion, resolution.shape);
-  const std::size_t margin =
-      resolution.radial + 2 * static_cast<std::size_t>(resolution.refinement);
-  return std::max(20 + static_cast<double>(margin), basis.tail_reach(margin));
-}
-
 /// Zero unless some boson has logarithmic functions.
 double soft_scale(const Resolution& resolution) {
   return internal::HeatedBasis::of(Statistics::boson, resolution.shape).soft_scale;
@@ -29,6 +20,14 @@ bool has_terms_across(const Exchange& exchange) {
 }
 
 }  // namespace
+
+double energy_reach(const Resolution& resolution) {
+  const internal::HeatedBasis& basis =
+      internal::HeatedBasis::of(Statistics::fermion, resolution.shape);
+  const std::size_t margin =
+      resolution.radial + 2 * static_cast<std::size_t>(resolution.refinement);
+  return std::max(20 + static_cast<double>(margin), basis.tail_reach(margin));
+}
 
 std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
                                              const Resolution& resolution) {

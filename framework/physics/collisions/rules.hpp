@@ -11,6 +11,9 @@ namespace wallflow::framework {
 /// No energy above this many T counts: the next factors of e would overflow.
 inline constexpr double hottest = 340;
 
+/// Where the exponential has beaten the radial functions' powers.
+double energy_reach(const Resolution& resolution);
+
 /// The transfers, in rings of one q: each ring is one task.
 std::vector<std::vector<Transfer>> transfers(const Exchange& exchange,
                                              const Resolution& resolution);

@@ -38,7 +38,7 @@ Samples sample(const Channel& channel, const Line& line, double from, double to,
     u.push_back(point.u);
   }
   samples.squared.resize(s.size());
-  channel.squared({s, t, u, s, t, u}, samples.squared);
+  squared_at_rest(channel, s, t, u, samples.squared);
   for (std::size_t i = 0; i < s.size(); ++i) {
     if (!std::isfinite(samples.squared[i])) {
       throw InputError("|M|² is not finite at " + place({t[i], u[i]}));
@@ -151,6 +151,13 @@ class Surveyor {
 };
 
 }  // namespace
+
+void squared_at_rest(const Channel& channel, std::span<const double> s, std::span<const double> t,
+                     std::span<const double> u, std::span<double> result) {
+  std::vector<double> energy(s.size());
+  std::ranges::transform(s, energy.begin(), [](double x) { return std::sqrt(x) / 2; });
+  channel.squared({s, t, u, s, t, u, {}, {energy, energy, energy, energy}}, result);
+}
 
 Survey survey(const Channel& channel) { return Surveyor(channel).run(); }
 

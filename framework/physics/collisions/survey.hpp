@@ -20,6 +20,10 @@ struct Survey {
   std::optional<std::string> negative;
 };
 
+/// |M|² of massless collisions whose centre of mass is at rest in the plasma.
+void squared_at_rest(const Channel& channel, std::span<const double> s, std::span<const double> t,
+                     std::span<const double> u, std::span<double> result);
+
 /// Throws InputError, saying where, if |M|² is not finite or its integral diverges.
 Survey survey(const Channel& channel);
 

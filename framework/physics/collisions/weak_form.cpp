@@ -38,7 +38,9 @@ struct SampledLeg {
       const double gain = basis.reweighted()
                               ? basis.weight(energy) / internal::response(leg.statistics, energy)
                               : 1;
+      const double taper = leg.pinned ? basis.taper(p) : 1;
       for (std::size_t i = 0; i < psi.rows(); ++i) {
+        psi(i, n) *= taper;
         chi(i, n) = gain * psi(i, n);
       }
     }

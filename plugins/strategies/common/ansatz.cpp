@@ -3,6 +3,7 @@
 #include <array>
 #include <cmath>
 #include <numbers>
+#include <numeric>
 #include <utility>
 
 #include "wallflow/collisions.hpp"
@@ -56,6 +57,17 @@ Shape::Shape(Statistics statistics, const std::function<double(double)>& of_mome
       radial[i] += weight * values.back() * basis[i];
     }
   }
+}
+
+std::vector<double> Shape::truncated(std::size_t count) const {
+  std::vector<double> series(radial.data(), radial.data() + count);
+  if (pinned) {
+    std::vector<double> at_rest(count);
+    RadialBasis::of(Statistics::boson).evaluate(0, at_rest);
+    series[0] -=
+        std::inner_product(series.begin(), series.end(), at_rest.begin(), 0.0) / at_rest[0];
+  }
+  return series;
 }
 
 Momentum::Momentum(double mass2, double v, double p_perp, double along_z)

@@ -24,6 +24,11 @@ struct Shape {
   std::vector<double> values;   ///< at the nodes of `massless_rule`
   std::vector<double> radial;   ///< the same function's coefficients in the RadialBasis
   std::vector<double> angular;  ///< coefficients of Y_ℓ = √(2ℓ+1) P_ℓ(c)
+  /// Whether it is a boson's that vanishes at p̄ = 0, and must still do so in a series cut short.
+  bool pinned = false;
+
+  /// The first `count` of `radial`.
+  [[nodiscard]] std::vector<double> truncated(std::size_t count) const;
 };
 
 /// A massless wall-frame momentum, or a massive one, with its plasma-frame components.

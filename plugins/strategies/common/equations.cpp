@@ -60,6 +60,8 @@ double collision_entry(const Rates& rates, std::size_t radial, std::size_t angul
                        std::size_t species_a, const Shape& weight, std::size_t species_b,
                        const Shape& shape) {
   const std::size_t terms = std::min(weight.angular.size(), shape.angular.size());
+  const Series left = weight.truncated(radial);
+  const Series right = shape.truncated(radial);
   double sum = 0;
   double rate = 0;
   for (std::size_t l = 0; l < terms; ++l) {
@@ -68,7 +70,7 @@ double collision_entry(const Rates& rates, std::size_t radial, std::size_t angul
       rate = 0;
       for (std::size_t i = 0; i < radial; ++i) {
         for (std::size_t j = 0; j < radial; ++j) {
-          rate += weight.radial[i] * rates.gamma(l, species_a, i, species_b, j) * shape.radial[j];
+          rate += left[i] * rates.gamma(l, species_a, i, species_b, j) * right[j];
         }
       }
     }

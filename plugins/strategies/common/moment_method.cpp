@@ -59,15 +59,16 @@ std::vector<Group> make_groups(const MomentMethod& method, const Problem& proble
                   "\"massive\"");
   }
   std::vector<bool> collides(problem.species.size());
-  std::array<std::shared_ptr<const Ansatz>, 2> by_statistics;
+  std::array<std::shared_ptr<const Ansatz>, 3> by_kind;
   std::vector<Group> groups;
   for (const std::vector<std::size_t>& members : problem.collisions->groups()) {
     Group& group = groups.emplace_back();
     std::size_t size = 0;
     for (const std::size_t species : members) {
       const Statistics statistics = problem.species[species].statistics;
-      auto& ansatz = by_statistics[static_cast<std::size_t>(statistics)];
-      ansatz = ansatz ? ansatz : method.ansatz(statistics, v);
+      const bool pinned = problem.collisions->vanishes_at_rest(species);
+      auto& ansatz = by_kind[pinned ? 2 : static_cast<std::size_t>(statistics)];
+      ansatz = ansatz ? ansatz : pinned ? method.pinned_ansatz(v) : method.ansatz(statistics, v);
       size += group.blocks.emplace_back(problem, species, ansatz, size).size();
       collides[species] = true;
     }

@@ -22,6 +22,10 @@ class MomentMethod : public Strategy {
   [[nodiscard]] virtual Needs needs(double v) const = 0;
   [[nodiscard]] virtual std::shared_ptr<const Ansatz> ansatz(Statistics statistics,
                                                              double v) const = 0;
+  /// For a boson whose χ must vanish at rest. Γ sees to that if the weights are the shapes.
+  [[nodiscard]] virtual std::shared_ptr<const Ansatz> pinned_ansatz(double v) const {
+    return ansatz(Statistics::boson, v);
+  }
 
  private:
   Parameter<double> tolerance{this,

@@ -165,6 +165,9 @@ void add_streaming(const System& system, std::size_t s, std::vector<BlockRow>& r
   }
 }
 
+/// A stiff system's slow rates, and its steps, are twice the true ones.
+double pace(const System& system) { return system.stiff() ? 0.5 : 1; }
+
 void add_collisions(const System& system, std::size_t element, Matrix& diagonal) {
   const std::size_t count = system.species_count() * fluid.radial;
   for (std::size_t node = 0; node < node_count; ++node) {
@@ -179,7 +182,7 @@ void add_collisions(const System& system, std::size_t element, Matrix& diagonal)
       };
       for (std::size_t j = 0; j < count; ++j) {
         for (std::size_t i = 0; i < count; ++i) {
-          diagonal(in_block(i), in_block(j)) += gamma(among_all(j), among_all(i));
+          diagonal(in_block(i), in_block(j)) += pace(system) * gamma(among_all(j), among_all(i));
         }
       }
     }
@@ -234,7 +237,7 @@ void FluidCorrection::apply(const System& system, Buffer<Nodal>& residual) const
   };
   for (std::size_t e = 0; e < rows_.size(); ++e) {
     for (std::size_t n = 0; n < count; ++n) {
-      change[e * count + n] = source[index(e, n)];
+      change[e * count + n] = pace(system) * source[index(e, n)];
     }
     if (e > 0) {
       add_product(of(e), -1, rows_[e].before, of(e - 1));

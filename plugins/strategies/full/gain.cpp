@@ -49,8 +49,10 @@ void fill_gram(const Buffer<Stencil>& moments, const BasisSize& size,
 }
 
 /// ∫ d³p̄/(2π)³ N ν w R_i R_j
-Matrix exact_gram(const Particle& particle, double mass, std::span<const double> loss_table,
-                  std::size_t radial, RadialShape shape) {
+Matrix exact_gram(const Problem& problem, std::size_t species, double mass,
+                  std::span<const double> loss_table, std::size_t radial, RadialShape shape) {
+  const Particle& particle = problem.species[species];
+  const bool pinned = problem.collisions->vanishes_at_rest(species);
   const LossCurve loss({loss_table, loss_table, loss_table, loss_table});
   const HeatedBasis& basis = HeatedBasis::of(particle.statistics, shape);
   const double energy_reach =
@@ -72,7 +74,7 @@ Matrix exact_gram(const Particle& particle, double mass, std::span<const double>
                                   sigma[n % node_count] / energy * basis.weight(energy));
     basis.evaluate(p, values.column(n));
     for (double& value : values.column(n)) {
-      value *= root;
+      value *= pinned ? root * basis.taper(p) : root;
     }
   }
   return product(values, Take::plain, values, Take::transposed);
@@ -142,8 +144,7 @@ Relaxation relaxation(const Problem& problem, std::span<const std::size_t> speci
   for (std::size_t s = 0; s < species.size(); ++s) {
     Matrix factor;
     factorise(factor, 1, [&] {
-      factor =
-          exact_gram(problem.species[species[s]], masses[s], rates.loss[species[s]], radial, shape);
+      factor = exact_gram(problem, species[s], masses[s], rates.loss[species[s]], radial, shape);
     });
     Matrix inverse = Matrix::identity(radial);
     solve_lower(factor, Take::plain, inverse);
@@ -205,7 +206,7 @@ Rates without_forward_peak(const Problem& problem, std::span<const std::size_t> 
     for (std::size_t j = 0; j < radial; ++j) {
       series[j] = rates.gamma(l, species[s], 0, species[s], j) / basis.polynomials.scale[0];
     }
-    const Matrix gram = exact_gram(particle, masses[s], loss, radial, shape);
+    const Matrix gram = exact_gram(problem, species[s], masses[s], loss, radial, shape);
     const double mean = series[0] * basis.polynomials.scale[0] / gram(0, 0);
     internal::LU(gram).solve(series);
 

@@ -34,6 +34,8 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
   }
   Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
   levels.shape = collide ? radial_shape(problem, solution_.species) : RadialShape{};
+  levels.stiff = std::ranges::any_of(solution_.species,
+                                     [&](std::size_t s) { return problem.collisions->splits(s); });
   // In the order of their first refinement: the dearest rungs come last.
   directions_ = {{elements_axis, nullptr, 3e-4}, {paths_axis, nullptr, 1e-3}};
   if (collide) {
@@ -223,7 +225,9 @@ std::optional<System> Ladder::system() const {
   if (!collide_ || shape_.flat()) {
     return std::nullopt;
   }
-  return System(problem_, solution_.species, true, solution_.moments.mesh, solution_.levels);
+  Levels levels = solution_.levels;
+  levels.stiff = false;
+  return System(problem_, solution_.species, true, solution_.moments.mesh, levels);
 }
 
 }  // namespace wallflow::full

@@ -30,6 +30,7 @@ struct Levels {
   // These are chosen once, and not refined.
   RadialShape shape = {};  ///< of the radial basis
   bool peaked = false;     ///< whether the collisions' forward peak is taken out of σ
+  bool stiff = false;      ///< whether Γ has rates far above the loss rate, as splitting gives it
   /// The basis is polynomial in the c of a frame that magnifies angles around c = −1 this much.
   double zoom = 1;
 

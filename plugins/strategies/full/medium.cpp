@@ -11,6 +11,7 @@ Medium::Medium(const Problem& problem, std::size_t species, std::shared_ptr<cons
     : mesh_(std::move(mesh)),
       particle_(problem.species[species]),
       radial_basis_(HeatedBasis::of(particle_.statistics, levels.shape)),
+      pinned_(problem.collisions->vanishes_at_rest(species)),
       aberration_(levels.aberration()),
       flow_(problem.flow),
       kinematics_(problem.collisions->kinematics()),

@@ -34,6 +34,8 @@ class Medium {
   [[nodiscard]] const Mesh& mesh() const { return *mesh_; }
   [[nodiscard]] const Particle& particle() const { return particle_; }
   [[nodiscard]] const HeatedBasis& radial_basis() const { return radial_basis_; }
+  /// Whether those functions are tapered toward p̄ = 0.
+  [[nodiscard]] bool pinned() const { return pinned_; }
   /// The speed of the frame in which the basis takes its c.
   [[nodiscard]] double aberration() const { return aberration_; }
   /// Unless it is `massive`, σ is the same function everywhere.
@@ -60,6 +62,7 @@ class Medium {
   std::shared_ptr<const Mesh> mesh_;
   Particle particle_;
   const HeatedBasis& radial_basis_;
+  bool pinned_;
   double aberration_;
   std::function<Flow(double)> flow_;
   Kinematics kinematics_;

@@ -102,7 +102,8 @@ RadialShape radial_shape(const Problem& problem, std::span<const std::size_t> sp
   // A boson that collides with a mass has a threshold of its own, and nothing sharp below it.
   const double lightest = lightest_boson(problem, species);
   RadialShape shape = lightest < 0.1 ? *contact : RadialShape{};
-  if (lightest == 0 && collisions.kinematics() != Kinematics::massive) {
+  if ((lightest == 0 && collisions.kinematics() != Kinematics::massive) ||
+      std::ranges::any_of(species, [&](std::size_t s) { return collisions.vanishes_at_rest(s); })) {
     shape.softness = std::max(shape.softness, Softness::logarithmic);
   }
   shape.heat = heat_needed(problem, species);

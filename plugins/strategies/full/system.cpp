@@ -6,13 +6,31 @@
 #include "momenta.hpp"
 
 namespace wallflow::full {
+namespace {
+
+/// Γ → 2Γ(1 + Γ)⁻¹
+void bound_rates(internal::Matrix& gamma) {
+  internal::Matrix inverse = internal::Matrix::identity(gamma.rows());
+  for (std::size_t i = 0; i < gamma.rows(); ++i) {
+    gamma(i, i) += 1;
+  }
+  internal::LU(gamma).solve(inverse);
+  for (std::size_t j = 0; j < gamma.cols(); ++j) {
+    for (std::size_t i = 0; i < gamma.rows(); ++i) {
+      gamma(i, j) = (i == j ? 2 : 0) - 2 * inverse(i, j);
+    }
+  }
+}
+
+}  // namespace
 
 System::System(const Problem& problem, std::vector<std::size_t> species, bool collide,
                std::shared_ptr<const Mesh> mesh, const Levels& levels)
     : problem_(problem),
       species_(std::move(species)),
       mesh_(std::move(mesh)),
-      shape_(levels.shape) {
+      shape_(levels.shape),
+      stiff_(levels.stiff) {
   if (collide) {
     rates_ = rates_on_nodes(levels);
   }
@@ -70,9 +88,12 @@ void System::expand_gain(const Levels& levels) {
       relaxation_.push_back(relaxation_.back());
       continue;
     }
-    relaxation_.push_back(
-        std::make_shared<Relaxation>(relaxation(problem_, species_, collision_masses(n), *rates_[n],
-                                                {size_.radial, levels.harmonics()}, shape_)));
+    Relaxation gamma = relaxation(problem_, species_, collision_masses(n), *rates_[n],
+                                  {size_.radial, levels.harmonics()}, shape_);
+    if (stiff_) {
+      std::ranges::for_each(gamma, bound_rates);
+    }
+    relaxation_.push_back(std::make_shared<Relaxation>(std::move(gamma)));
   }
 }
 
@@ -118,12 +139,12 @@ Buffer<Nodal> System::scatter(const Buffer<Nodal>& u, std::size_t angular) const
 }
 
 std::vector<Buffer<Nodal>> System::sweep(const Buffer<Nodal>& u, bool driven) {
-  const Buffer<Nodal> scattered = scatter(u, size_.angular);
+  scattered_ = scatter(u, size_.angular);
   const std::size_t count = size_.count();
   std::vector<Buffer<Nodal>> gains;
   for (std::size_t s = 0; s < species_.size(); ++s) {
     auto& gain =
-        gains.emplace_back(scattered.data() + offset(s, 0), scattered.data() + offset(s + 1, 0));
+        gains.emplace_back(scattered_.data() + offset(s, 0), scattered_.data() + offset(s + 1, 0));
     for (std::size_t e = 0; count > 0 && e < mesh_->size(); ++e) {
       gram_factor(s, e).solve_transposed(&gain[e * count]);
     }
@@ -139,6 +160,9 @@ Buffer<Nodal> System::gain_moments() const {
     for (std::size_t e = 0; e < mesh_->size(); ++e) {
       gram_factor(s, e).solve(&result[offset(s, e)]);
     }
+  }
+  for (std::size_t n = 0; stiff_ && n < result.size(); ++n) {
+    result[n] = 2 * result[n] - scattered_[n];
   }
   return result;
 }

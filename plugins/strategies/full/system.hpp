@@ -1,5 +1,9 @@
 // The Boltzmann equation of a group of coupled species at one resolution, as a fixed point
 // u = sweep(u) for the moments u that make up the gain term.
+//
+// Where Γ is stiff, a sweep would magnify its fastest modes. The unknown is then y = (1 + Γ) u, as
+// in Peaceman and Rachford's method. Its gain (1 − Γ)(1 + Γ)⁻¹ y is never larger than y, and
+// 2u − gain is the next y. So y stands for u below, and 2Γ(1 + Γ)⁻¹ for Γ.
 #pragma once
 
 #include "gain.hpp"
@@ -37,6 +41,7 @@ class System {
 
   [[nodiscard]] const std::shared_ptr<const Mesh>& mesh() const { return mesh_; }
   [[nodiscard]] const BasisSize& size() const { return size_; }
+  [[nodiscard]] bool stiff() const { return stiff_; }
   [[nodiscard]] std::size_t species_count() const { return species_.size(); }
   [[nodiscard]] const std::shared_ptr<const Medium>& medium(std::size_t s) const {
     return media_[s];
@@ -63,6 +68,8 @@ class System {
   std::vector<std::size_t> species_;
   std::shared_ptr<const Mesh> mesh_;
   RadialShape shape_;
+  bool stiff_;
+  Buffer<Nodal> scattered_;  // the last sweep's gain
   NodalRates rates_;
   BasisSize size_;
   internal::Matrix zoomed_;  // `zoomed_harmonics`, or empty without a zoom

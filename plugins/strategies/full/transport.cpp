@@ -153,6 +153,9 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
       }
       return result;
     };
+    const auto taper = [&](const Nodal& p) {
+      return each(p, [&](double x) { return basis.taper(x); });
+    };
     const auto in_basis = [&](const Nodal& radial, const Nodal& p_z, const Nodal& p) {
       return PlasmaMomentum{
           each(min(radial, empty_plasma), [&](double x) { return basis.coordinate(x); }),
@@ -189,6 +192,14 @@ void Transport::fill(std::size_t segment, const LossCurve& loss) {
             in_basis(bar_k, at.beta_gamma * path.p_z - at.beta_gamma_v * k, bar_k);
         massless_weight_[c] = weight(bar_k);
         test_[c] *= sigma > 0 ? energy / k * loss(bar_k) / sigma : Nodal{};
+        if (medium_->pinned()) {
+          massless_weight_[c] *= taper(bar_k);
+          test_[c] *= taper(bar_k) / taper(radial);
+        }
+      }
+      if (medium_->pinned()) {
+        weight_[c] *= taper(radial);
+        test_[c] *= taper(radial);
       }
     }
   });

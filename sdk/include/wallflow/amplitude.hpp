@@ -1,4 +1,4 @@
-// An amplitude plugin: the |M|² of a process a b → c d.
+// An amplitude plugin: the |M|² of a process a b → c d, or the rate of a splitting a → b c.
 #pragma once
 
 #include <array>
@@ -21,6 +21,9 @@ struct Invariants {
   std::span<const double> s, t, u;
   std::span<const double> true_s, true_t, true_u;
   std::array<double, 4> mass2 = {};  ///< of the legs; zero under massless kinematics
+  /// Of the legs, in the plasma's frame and in T. Empty unless the channel `reads_energies`. The
+  /// t-channel carries ω = E_a − E_c, and q² = ω² − true_t.
+  std::array<std::span<const double>, 4> energy = {};
 };
 
 /// One a b → c d, declared once: every perturbed leg gets its collision term from it.
@@ -33,6 +36,17 @@ struct Channel {
   double symmetry_factor = 0;
   /// Tells this channel from the plugin's others in messages.
   std::string name = {};
+  bool reads_energies = false;
+};
+
+/// One a → b c among collinear, massless legs, declared once: it covers the reverse too.
+struct Splitting {
+  std::array<std::string, 3> legs;
+  /// dΓ/dx in T at each momentum p of a, where b takes x p and c the rest. It is averaged over the
+  /// states of a and summed over those of b and c, and is integrated over 0 < x < 1 as it stands,
+  /// so it holds the ½ of like daughters. It may grow as 1/x where b is a boson and c is of a's
+  /// species, and likewise toward x = 1.
+  std::function<void(double x, std::span<const double> p, std::span<double> result)> rate;
 };
 
 /// An amplitude plugin with any number of channels, such as a file of them. They may depend on the
@@ -45,6 +59,7 @@ class WALLFLOW_API AmplitudeSet : public Plugin {
 
   /// The framework keeps the plugin alive for as long as it keeps a channel.
   [[nodiscard]] virtual std::vector<Channel> channels() const = 0;
+  [[nodiscard]] virtual std::vector<Splitting> splittings() const { return {}; }
 };
 
 /// An amplitude plugin with one channel.
@@ -57,6 +72,8 @@ class WALLFLOW_API Amplitude : public AmplitudeSet {
   virtual void squared_batch(const Invariants& batch, std::span<double> result) const;
 
   [[nodiscard]] std::vector<Channel> channels() const final;
+  /// Whether `squared_batch` reads `Invariants::energy`.
+  [[nodiscard]] virtual bool reads_energies() const { return false; }
 };
 
 }  // namespace wallflow

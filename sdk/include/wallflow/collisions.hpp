@@ -63,6 +63,8 @@ class WALLFLOW_API RadialBasis {
   void evaluate(double p, std::span<double> values) const;
   /// What stands for w at an energy Ē.
   [[nodiscard]] double weight(double energy) const;
+  /// A factor that vanishes at p = 0, or 1 if the softness is plain. See `vanishes_at_rest`.
+  [[nodiscard]] double taper(double p) const;
 
  private:
   RadialBasis(Statistics statistics, RadialShape shape) : statistics_(statistics), shape_(shape) {}
@@ -132,6 +134,13 @@ class WALLFLOW_API Collisions {
       std::span<const std::size_t> /*group*/) const {
     return std::nullopt;
   }
+  /// Whether a species is a leg of a splitting. Γ then holds rates far above `Rates::loss`, which
+  /// has only the hard part of that term.
+  [[nodiscard]] virtual bool splits(std::size_t /*species*/) const { return false; }
+  /// Whether splitting forces its χ to 0 as p̄ → 0, as it does a non-abelian vector's. Its
+  /// functions in Γ are then R_i times `RadialBasis::taper`. Where that is 1, a sum of them that
+  /// does not vanish there has an infinite rate, for which Γ has a very large one.
+  [[nodiscard]] virtual bool vanishes_at_rest(std::size_t /*species*/) const { return false; }
 };
 
 }  // namespace wallflow

@@ -26,6 +26,10 @@ struct HeatedBasis {
   /// What stands for w at an energy Ē.
   [[nodiscard]] double weight(double energy) const;
   [[nodiscard]] bool reweighted() const { return tail_weight > 0 || cutoff > 0; }
+  /// What multiplies the R_i of a species that `vanishes_at_rest`: 1 if they are plain.
+  [[nodiscard]] double taper(double p) const {
+    return soft_scale > 0 ? p / std::sqrt(p * p + soft_scale * soft_scale) : 1;
+  }
   /// The energy up to which the first `count` functions have any weight in the tail.
   [[nodiscard]] double tail_reach(std::size_t count) const;
 

@@ -1,0 +1,7 @@
+#include "wallflow/theory.hpp"
+
+namespace wallflow {
+
+Theory::~Theory() = default;
+
+}  // namespace wallflow
