@@ -12,6 +12,9 @@ namespace {
 void write_results(const Stage& stage, const Results& results, OutputFolder& folder) {
   folder.add("recipe.toml", results.recipe);
   folder.add("citations.bib", citations_bib(results.citations));
+  for (const auto& [name, bytes] : stage.files(results)) {
+    folder.add(name, bytes);
+  }
   // One after another, these would be a fifth of a short run.
   std::vector<std::function<void()>> writers = {
       [&] { add_report(make_report(results), folder); },

@@ -41,6 +41,10 @@ class Stage {
   [[nodiscard]] virtual Rows derive(const Schema& /*schema*/, const Results& /*results*/) const {
     return {};
   }
+  /// The bytes of any other files of its result folder, by their names.
+  [[nodiscard]] virtual std::vector<Named<std::string>> files(const Results& /*results*/) const {
+    return {};
+  }
   /// Whether results from a file are as its figures need them.
   [[nodiscard]] virtual bool consistent(const Results& /*results*/) const { return true; }
 

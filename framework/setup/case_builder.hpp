@@ -34,6 +34,8 @@ class CaseBuilder {
     double scale = 1;                             ///< a process's
     bool enabled = true;                          ///< a process's or a strategy's
     std::vector<double> velocities = {};          ///< a strategy's
+
+    std::optional<std::vector<std::string>> takes = {};  ///< a species', from the theory
   };
 
   std::vector<Member> read_members(const std::string& key, Kind kind, std::size_t limit);
@@ -47,7 +49,14 @@ class CaseBuilder {
   void prepare_species();
   [[nodiscard]] const PreparedSpecies* reader_of_first_field() const;
   void check_fields_read();
+  void read_theory();
+  void prepare_theory();
+  [[nodiscard]] std::vector<std::string> taken_by(Member& member, const PreparedTheory& theory);
+  void check_states_taken();
+  void check_species_collide(const std::vector<Reaction>& reactions,
+                             const std::vector<Split>& splits);
   std::vector<Reaction> prepare_reactions(std::vector<const Binding*>& sources);
+  std::vector<Split> prepare_splits(std::vector<const Binding*>& sources);
   void prepare_collisions(const std::shared_ptr<IntegralCache>& cache);
   void prepare_strategies();
   void record();
@@ -62,6 +71,8 @@ class CaseBuilder {
   std::vector<double> velocities_;
   std::vector<Member> species_, processes_, strategies_;
   Kinematics kinematics_ = Kinematics::massless;
+  std::optional<Binding> theory_;
+  bool splitting_ = true;
   std::vector<Reference> citations_;
   std::vector<std::string> files_;
   bool all_prepared_ = true;

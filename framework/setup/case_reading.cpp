@@ -33,6 +33,7 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
     read_wall();
   }
 
+  read_theory();
   species_ = read_members("species", Kind::species, limits::species);
   for (Member& member : species_) {
     Section& section = member.binding.section();
@@ -42,6 +43,9 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
     member.perturbed = section.find<bool>("perturbed", {.optional = true});
     member.collision_states =
         section.find<double>("collision_states", {.optional = true, .range = positive});
+    if (theory_) {
+      member.takes = section.find<std::vector<std::string>>("takes", {.optional = true});
+    }
     member.binding.read_parameters(around_.couplings);
   }
 
@@ -64,6 +68,7 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
                            "\"paper\" holds at constant T and v only, and with a [model] they "
                            "change in the wall: use \"massless\" or \"massive\"");
   }
+  splitting_ = collisions.find<bool>("splitting", {.optional = true}).value_or(true);
   root_.record("collisions", collisions.finish());
 
   read_strategies(to_solve && demands.wall);
@@ -117,7 +122,7 @@ const PluginEntry* CaseBuilder::general_plugin(const Node& table, Kind kind) con
   const bool has_key = std::ranges::any_of(internal::declarations(*plugin), [&](const auto* key) {
     return table.find(key->name) != nullptr;
   });
-  return has_key ? &*general : nullptr;
+  return has_key || (kind == Kind::species && theory_) ? &*general : nullptr;
 }
 
 std::vector<CaseBuilder::Member> CaseBuilder::read_members(const std::string& key, Kind kind,

@@ -44,6 +44,8 @@ struct PreparedStrategy : PreparedPlugin<Strategy> {
   std::optional<Failure> failure;  ///< its plugin failed in `prepare`
 };
 
+struct PreparedTheory;
+
 struct Case {
   std::string label;
   double temperature = 0;  ///< in GeV
@@ -55,6 +57,7 @@ struct Case {
   std::vector<PreparedSpecies> species;      ///< in the recipe's order, as outputs list them
   std::vector<PreparedStrategy> strategies;  ///< in the recipe's order
   std::shared_ptr<const Collisions> collisions;
+  std::shared_ptr<const PreparedTheory> theory;  ///< null without a [theory]
   /// A plugin threw while the case was prepared, so all its points fail. Only the labels, the
   /// velocities and `info.perturbed` are then valid.
   std::optional<Failure> failure;

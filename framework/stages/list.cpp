@@ -1,5 +1,6 @@
 // Every stage, in the order of the commands.
 #include "stages/friction/stage.hpp"
+#include "stages/theory/stages.hpp"
 #include "stages/velocity/stage.hpp"
 
 namespace wallflow::framework {
@@ -8,6 +9,8 @@ std::vector<const Stage*>& stages() {
   static std::vector<const Stage*> all = {
       &friction_stage(),
       &velocity_stage(),
+      &theory_stage(),
+      &viscosity_stage(),
   };
   return all;
 }

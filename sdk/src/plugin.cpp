@@ -45,9 +45,10 @@ void Amplitude::squared_batch(const Invariants& batch, std::span<double> result)
 }
 
 std::vector<Channel> Amplitude::channels() const {
-  return {{.legs = legs(), .squared = [this](const Invariants& batch, std::span<double> result) {
-             squared_batch(batch, result);
-           }}};
+  const auto squared = [this](const Invariants& batch, std::span<double> result) {
+    squared_batch(batch, result);
+  };
+  return {{.legs = legs(), .squared = squared, .reads_energies = reads_energies()}};
 }
 
 std::vector<double> Profile::grid() const {
