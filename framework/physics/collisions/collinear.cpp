@@ -55,7 +55,7 @@ internal::Matrix collinear_weak_form(const Collinear& what, const Resolution& re
       bases.at(leg)->evaluate(0, at_rest.column(leg));
     }
   }
-  std::array<double, 3> soft_rates{};
+  double hard_rate = 0;
   Matrix gamma(3 * radial, 3 * radial);
   std::vector<double> rates(count);
   std::vector<double> values(radial);
@@ -65,6 +65,7 @@ internal::Matrix collinear_weak_form(const Collinear& what, const Resolution& re
     Matrix chi(3 * radial, count);
     for (std::size_t n = 0; n < count; ++n) {
       const double weight = dx * rule[n].weight * rates[n] * occupancies(what, x, momenta[n]);
+      hard_rate += weight * std::pow(std::expm1(-x * (1 - x) * momenta[n]), 2);
       for (std::size_t leg = 0; leg < 3; ++leg) {
         const CollinearLeg& one = what.legs.at(leg);
         if (!one.perturbed) {
@@ -82,7 +83,6 @@ internal::Matrix collinear_weak_form(const Collinear& what, const Resolution& re
           psi(row, n) += sign * (taper * values[i] - core * at_rest(i, leg));
           chi(row, n) += sign * weight * (gain * taper * values[i] - core * at_rest(i, leg));
         }
-        soft_rates.at(leg) += one.singular ? weight * (1 - core) * (1 - core) : 0;
       }
     }
     add_product(gamma, 1, chi, internal::Take::plain, psi, internal::Take::transposed);
@@ -91,8 +91,7 @@ internal::Matrix collinear_weak_form(const Collinear& what, const Resolution& re
     const std::size_t first = what.legs.at(leg).species * radial;
     for (std::size_t j = 0; j < radial; ++j) {
       for (std::size_t i = 0; i < radial; ++i) {
-        gamma(first + i, first + j) +=
-            penalty * soft_rates.at(leg) * at_rest(i, leg) * at_rest(j, leg);
+        gamma(first + i, first + j) += penalty * hard_rate * at_rest(i, leg) * at_rest(j, leg);
       }
     }
   }

@@ -23,6 +23,11 @@ std::string place(const Point& point) {
 struct Samples {
   std::vector<double> x;
   std::vector<double> squared;
+
+  /// Where |M|² vanishes, a formula whose terms cancel is left with noise.
+  [[nodiscard]] bool is_round_off(double value) const {
+    return std::abs(value) < 1e-12 * std::abs(squared.back());
+  }
 };
 
 Samples sample(const Channel& channel, const Line& line, double from, double to, int steps) {
@@ -66,7 +71,7 @@ void refuse_poles(const Channel& channel, const Line& line, const Samples& sampl
       centre = closer.x[static_cast<std::size_t>(top - closer.squared.begin())];
       highest = size(*top);
     }
-    if (highest > 1e6 * std::min(left, right)) {
+    if (highest > 1e6 * std::min(left, right) && !samples.is_round_off(highest)) {
       throw InputError("|M|² diverges: it has a pole at " + place(line(centre)) +
                        ". Check the sign of a mass, or give a resonance its width");
     }
@@ -138,7 +143,8 @@ class Surveyor {
     }
     for (std::size_t i = 0; i + 1 < samples.x.size(); ++i) {
       const double growth = std::abs(samples.squared[i] / samples.squared[i + 1]);
-      if (growth > std::exp((samples.x[i + 1] - samples.x[i]) / 2)) {
+      if (growth > std::exp((samples.x[i + 1] - samples.x[i]) / 2) &&
+          !samples.is_round_off(samples.squared[i])) {
         // Rounded, so that two ways to write one amplitude get the same nodes.
         return std::max(std::exp2(std::round(samples.x[i] / std::log(2)) / 2), 1e-5);
       }
