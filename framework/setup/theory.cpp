@@ -71,7 +71,7 @@ Derived PreparedTheory::derive(std::vector<SpeciesInfo> species,
     const auto& [a, b, c, d] = process.channel.legs;
     derived.reactions.push_back({join({"theory:", a, b, "→", c, d}, " "),
                                  guarded_channel(who, process.channel), plugin, 1,
-                                 stem + std::to_string(derived.reactions.size())});
+                                 stem + std::to_string(derived.reactions.size()), true});
   }
   for (const Splitting& one : derived.interactions.splittings) {
     const auto& [a, b, c] = one.legs;

@@ -135,7 +135,7 @@ bool Assembly::keeps_number(const BoundReaction& bound) const {
 }
 
 bool Assembly::screens(const BoundReaction& bound) const {
-  return keeps_number(bound) || splittings_.pin_any();
+  return keeps_number(bound) || bound.reaction.thermal || splittings_.pin_any();
 }
 
 std::optional<RadialShape> Assembly::contact_shape(std::span<const std::size_t> group) const {
@@ -189,7 +189,9 @@ std::shared_ptr<const Integrals> Assembly::integrals(const BoundReaction& bound,
     size.shape.softness = Softness::plain;
   }
   Integrand what = integrand(bound, masses);
-  what.contact = size.shape.screened && screens(bound) ? bosonic_contact(bound) : 0;
+  what.contact = bound.reaction.thermal || (size.shape.screened && screens(bound))
+                     ? bosonic_contact(bound)
+                     : 0;
   try {
     result = cache_->get(bound.reaction.key, what, size);
   } catch (const Failure&) {

@@ -67,6 +67,7 @@ BoundReaction sum_of(const LegSpecies& legs, std::vector<Summand> terms,
   for (Summand& term : terms) {
     const auto& [reaction, index, own_legs, survey] = term.bound;
     const bool crossed = term.order.crossed;
+    sum.reaction.thermal |= reaction.thermal;
     sum.reaction.channel.reads_energies |= reaction.channel.reads_energies;
     term.weight = term.bound.prefactor(species) / sum.reaction.scale;
     sum.reaction.name += (sum.reaction.name.empty() ? "" : " or ") + reaction.name;

@@ -20,6 +20,8 @@ struct Reaction {
   /// Equal only for reactions with the same |M|²: the plugin, its parameters, its files' content,
   /// the couplings that it read and the channel's number. The scale is no part of it.
   std::string key;
+  /// Its legs have thermal masses, so a contact term is screened on a wall, whatever is asked for.
+  bool thermal = false;
 };
 
 /// A splitting, likewise.
