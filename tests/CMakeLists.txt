@@ -37,6 +37,8 @@ endforeach()
 
 target_include_directories(units_approximations PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
 target_link_libraries(units_approximations PRIVATE wallflow_strategies_common)
+target_include_directories(units_splitting PRIVATE ${PROJECT_SOURCE_DIR}/plugins)
+target_link_libraries(units_splitting PRIVATE wallflow_theories_common)
 
 # Each plugins/NAME.cpp is a plugin for tests, in a folder of its own: build/tests/plugins/NAME/.
 file(GLOB sources CONFIGURE_DEPENDS plugins/*.cpp)

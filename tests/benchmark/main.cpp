@@ -6,6 +6,7 @@
 #include "base/platform/system.hpp"
 #include "measure.hpp"
 #include "support/points.hpp"
+#include "theory.hpp"
 #include "wallflow/internal/matrix.hpp"
 
 namespace {
@@ -163,9 +164,10 @@ struct Part {
   std::string_view name;
   void (*run)(Table&, double);
 };
-constexpr std::array<Part, 4> parts{{{"frictions", frictions},
+constexpr std::array<Part, 5> parts{{{"frictions", frictions},
                                      {"paper", paper},
                                      {"own-physics", own_physics},
+                                     {"theory", derived_collisions},
                                      {"velocity", velocity}}};
 
 int run(std::vector<std::string> words) {
@@ -178,7 +180,7 @@ int run(std::vector<std::string> words) {
         return std::ranges::count(parts, word, &Part::name) > 0;
       })) {
     std::fputs(
-        "usage: wallflow-benchmark [frictions] [paper] [own-physics] [velocity] [--wallgo "
+        "usage: wallflow-benchmark [frictions] [paper] [own-physics] [theory] [velocity] [--wallgo "
         "CHECKOUT]\n",
         stderr);
     return 2;
