@@ -84,13 +84,13 @@ wall = { plugin = "tanh", vev = 30, width = 1000, velocity = 0.3 }
 
 
 def test_a_perturbed_scalar_and_photon_have_a_friction_in_the_moment_methods():
-    """Their contact terms would give a chemical potential an infinite rate."""
+    """Their contact terms and their splitting would each give a chemical potential an infinite rate."""
     rows = run(WALL + """[theory]\nplugin = "lagrangian"
 groups.U = { group = "U(1)", coupling = 0.6 }
 fields = { Phi = { spin = "scalar", U = 1 }, e = { spin = "dirac", U = 1 } }
 quartic = { "|Phi|^4" = 0.05 }
 [species]\nU.mass2 = "0.36*phi^2"\nPhi.mass2 = "0.15*phi^2"
-[strategy.old]\ntolerance = 3e-3""")
+[strategy.old]""")
     assert min(friction(rows, "U"), friction(rows, "Phi")) > 0
 
 

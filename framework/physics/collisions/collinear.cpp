@@ -20,8 +20,9 @@ double occupancies(const Collinear& what, double x, double p) {
     return what.legs.at(leg).statistics == Statistics::fermion ? 1 / (1 + std::exp(-k))
                                                                : -1 / std::expm1(-k);
   };
-  return internal::occupation(what.legs[0].statistics, p) * vacancy(1, x * p) *
-         vacancy(2, (1 - x) * p);
+  const double softness = what.softened ? RadialShape::contact_threshold / (p * p) : 0;
+  return internal::occupation(what.legs[0].statistics, p) / (1 + softness * softness) *
+         vacancy(1, x * p) * vacancy(2, (1 - x) * p);
 }
 
 }  // namespace
@@ -39,7 +40,9 @@ internal::Matrix collinear_weak_form(const Collinear& what, const Resolution& re
   using internal::Matrix;
   const std::size_t radial = resolution.radial;
   const std::size_t count =
-      refined(resolution.shape.heat > 0 ? 20 : 12, resolution.refinement) + radial;
+      refined((resolution.shape.heat > 0 ? 20 : 12) + (what.softened ? 10 : 0),
+              resolution.refinement) +
+      radial;
   const internal::Rule rule =
       internal::momentum_rule(count, std::min(energy_reach(resolution), hottest));
   std::vector<double> momenta(count);

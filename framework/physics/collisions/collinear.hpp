@@ -27,6 +27,9 @@ struct CollinearLeg {
 struct Collinear {
   const Splitting* splitting = nullptr;
   std::array<CollinearLeg, 3> legs;
+  /// Three soft bosons meet at the rate ∫ dp/p. This ends it as it does a contact term, with p² for
+  /// s.
+  bool softened = false;
 };
 
 /// Nodes in x that crowd toward both ends.

@@ -129,14 +129,18 @@ Collinear Splittings::integrand(const Bound& bound) const {
     what.legs.at(leg) = {species_[s].statistics, static_cast<std::size_t>(first),
                          species_[s].perturbed, bound.singular.at(leg), pin(s)};
   }
+  what.softened =
+      std::ranges::count(what.legs, Statistics::boson, &CollinearLeg::statistics) == 3 &&
+      std::ranges::any_of(what.legs, [](const auto& leg) { return leg.perturbed && !leg.pinned; });
   return what;
 }
 
 std::vector<Splittings::Integrated> Splittings::integrate(const Resolution& resolution,
-                                                          bool loss) const {
+                                                          bool on_wall) const {
   std::vector<Integrated> result(list_.size());
   tbb::parallel_for(std::size_t{0}, list_.size(), [&](std::size_t n) {
-    const Collinear what = integrand(list_[n]);
+    Collinear what = integrand(list_[n]);
+    what.softened = what.softened && on_wall;
     std::string key = list_[n].split.key + "|split|" + std::to_string(resolution.refinement);
     Softness softness = Softness::plain;
     for (const CollinearLeg& leg : what.legs) {
@@ -145,7 +149,8 @@ std::vector<Splittings::Integrated> Splittings::integrate(const Resolution& reso
              (leg.pinned ? "0" : "");
       softness = boson && leg.perturbed ? resolution.shape.softness : softness;
     }
-    if (loss) {
+    key += what.softened ? "|softened" : "";
+    if (on_wall) {
       result[n].loss = cache_->get(key, 2048, [&] {
         return Integrals{.loss = collinear_loss(what, resolution.refinement)};
       });

@@ -35,7 +35,8 @@ class Splittings {
   [[nodiscard]] bool pin(std::size_t species) const;
   [[nodiscard]] bool pin_any() const;
 
-  [[nodiscard]] std::vector<Integrated> integrate(const Resolution& resolution, bool loss) const;
+  /// Only `on_wall` is there a loss term, and a threshold for three soft bosons.
+  [[nodiscard]] std::vector<Integrated> integrate(const Resolution& resolution, bool on_wall) const;
   /// With `masses`, one for each species, a splitting is thinned as its rarest perturbed leg is.
   void add(const std::vector<Integrated>& integrals, std::span<const double> masses,
            Rates& rates) const;
