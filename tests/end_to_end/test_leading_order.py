@@ -84,7 +84,7 @@ wall = { plugin = "tanh", vev = 30, width = 1000, velocity = 0.3 }
 
 
 def test_a_perturbed_scalar_and_photon_have_a_friction_in_the_moment_methods():
-    """Their contact terms and their splitting would each give a chemical potential an infinite rate."""
+    """Unscreened, contact terms and splitting each give a chemical potential an infinite rate."""
     rows = run(WALL + """[theory]\nplugin = "lagrangian"
 groups.U = { group = "U(1)", coupling = 0.6 }
 fields = { Phi = { spin = "scalar", U = 1 }, e = { spin = "dirac", U = 1 } }

@@ -71,7 +71,8 @@ def random_theory(n, rng):
     recipe = f"""
 [theory]
 plugin = "lagrangian"
-groups = {{ G = {{ group = "SU({n})", coupling = {g} }}, U = {{ group = "U(1)", coupling = {g1} }} }}
+groups.G = {{ group = "SU({n})", coupling = {g} }}
+groups.U = {{ group = "U(1)", coupling = {g1} }}
 [theory.fields]
 Q = {{ spin = "weyl", G = {n}, U = {q} }}
 N = {{ spin = "weyl", hand = "right" }}

@@ -28,15 +28,15 @@ struct Summand {
 
 /// The one of the eight that gives the least species first.
 Order standard_order(const LegSpecies& legs) {
-  return std::ranges::min({Order{{0, 1, 2, 3}, false},
-                           {{1, 0, 3, 2}, false},
-                           {{2, 3, 0, 1}, false},
-                           {{3, 2, 1, 0}, false},
-                           {{0, 1, 3, 2}, true},
-                           {{1, 0, 2, 3}, true},
-                           {{3, 2, 0, 1}, true},
-                           {{2, 3, 1, 0}, true}},
-                          {}, [&](const Order& order) { return order.of(legs); });
+  constexpr std::array<Order, 8> orders{{{{0, 1, 2, 3}, false},
+                                         {{1, 0, 3, 2}, false},
+                                         {{2, 3, 0, 1}, false},
+                                         {{3, 2, 1, 0}, false},
+                                         {{0, 1, 3, 2}, true},
+                                         {{1, 0, 2, 3}, true},
+                                         {{3, 2, 0, 1}, true},
+                                         {{2, 3, 1, 0}, true}}};
+  return *std::ranges::min_element(orders, {}, [&](const Order& order) { return order.of(legs); });
 }
 
 void add_up(const std::vector<Summand>& terms, const Invariants& at, std::span<double> result) {

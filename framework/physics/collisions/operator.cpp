@@ -90,9 +90,9 @@ std::vector<BoundReaction> bind_reactions(std::vector<Reaction> reactions,
   return active;
 }
 
-CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<Reaction> reactions,
-                                  std::vector<Split> splits, Kinematics kinematics,
-                                  std::shared_ptr<IntegralCache> cache) {
+CheckedCollisions make_collisions(const std::vector<SpeciesInfo>& species,
+                                  std::vector<Reaction> reactions, std::vector<Split> splits,
+                                  Kinematics kinematics, std::shared_ptr<IntegralCache> cache) {
   CheckedCollisions result;
   Splittings splittings(species, std::move(splits), reactions.size(), cache);
   if (kinematics == Kinematics::massive && !splittings.list().empty()) {

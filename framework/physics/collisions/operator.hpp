@@ -58,8 +58,8 @@ struct CheckedCollisions {
 /// with no perturbed leg or a scale of zero are dropped. The order of `reactions` changes no
 /// number. Throws ReactionError for an amplitude that is not finite or diverges, for species that
 /// collide only among themselves, and for an operator with a growing mode.
-CheckedCollisions make_collisions(std::vector<SpeciesInfo> species, std::vector<Reaction> reactions,
-                                  std::vector<Split> splits, Kinematics kinematics,
-                                  std::shared_ptr<IntegralCache> cache);
+CheckedCollisions make_collisions(const std::vector<SpeciesInfo>& species,
+                                  std::vector<Reaction> reactions, std::vector<Split> splits,
+                                  Kinematics kinematics, std::shared_ptr<IntegralCache> cache);
 
 }  // namespace wallflow::framework
