@@ -7,6 +7,7 @@
 #include <cmath>
 #include <limits>
 #include <numbers>
+#include <vector>
 
 #include "wallflow/internal/equilibrium.hpp"
 #include "wallflow/internal/gsl.hpp"
@@ -118,7 +119,11 @@ class ThermalFunction {
       : statistics_(statistics),
         light_(statistics, 0),
         fits_{HeavyFit(statistics, 1.5, 4), HeavyFit(statistics, 4, 12),
-              HeavyFit(statistics, 12, heaviest)} {}
+              HeavyFit(statistics, 12, heaviest)} {
+    for (int modes = 1; modes <= 16; ++modes) {
+      tachyonic_.emplace_back(statistics, modes);
+    }
+  }
 
   double operator()(double y) const {
     if (std::abs(y) <= light_.reach()) {
@@ -129,9 +134,12 @@ class ThermalFunction {
       return m > heaviest ? 0 : fits_[m < 4 ? 0 : m < 12 ? 1 : 2](m);
     }
     constexpr double most_tachyonic = -1e6;
-    return y > most_tachyonic
-               ? LightSeries(statistics_, static_cast<int>(std::sqrt(-y) / pi) + 1)(y)
-               : not_a_number;
+    if (!(y > most_tachyonic)) {
+      return not_a_number;
+    }
+    const auto modes = static_cast<std::size_t>(std::sqrt(-y) / pi);
+    return modes < tachyonic_.size() ? tachyonic_[modes](y)
+                                     : LightSeries(statistics_, static_cast<int>(modes) + 1)(y);
   }
 
  private:
@@ -139,6 +147,7 @@ class ThermalFunction {
   Statistics statistics_;
   LightSeries light_;
   std::array<HeavyFit, 3> fits_;
+  std::vector<LightSeries> tachyonic_;  ///< by exact modes, since each is dear to set up
 };
 
 }  // namespace
