@@ -13,6 +13,9 @@ int check_command(const Arguments& arguments) {
   }
   log_warnings(plan.warnings);
   for (const Case& one : plan.cases) {
+    if (one.failure) {
+      throw Failure(*one.failure);
+    }
     for (const PreparedStrategy& strategy : one.strategies) {
       if (strategy.failure) {
         throw Failure(*strategy.failure);

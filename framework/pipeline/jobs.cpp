@@ -19,7 +19,9 @@ void put(Row& row, std::size_t column, Cell value) {
 Attempt attempted(const Schema& schema, Job job) {
   const Stopwatch watch;
   put(job.row, schema.find("case"), job.one->label);
-  put(job.row, schema.find("strategy"), job.strategy != nullptr ? job.strategy->label : "");
+  if (job.strategy != nullptr) {
+    put(job.row, schema.find("strategy"), job.strategy->label);
+  }
   put(job.row, schema.find(Role::status), std::string("ok"));
   Attempt attempt{job.row, job.row};
   try {
@@ -29,7 +31,9 @@ Attempt attempted(const Schema& schema, Job job) {
     job.work(attempt);
   } catch (...) {
     const Failure failure = current_failure();
-    attempt = {.row = std::move(attempt.if_failed)};
+    attempt = {.row = std::move(attempt.if_failed),
+               .earlier = std::move(attempt.earlier),
+               .earlier_warnings = std::move(attempt.earlier_warnings)};
     put(attempt.row, schema.find(Role::status), failure.status());
     put(attempt.row, schema.find(Role::message), std::string(failure.what()));
     put(attempt.row, schema.find(Role::failed), true);
@@ -57,11 +61,16 @@ void Run::perform(std::vector<Job> jobs) {
       },
       progress);
   for (Attempt& attempt : attempts) {
-    for (const std::string& warning : attempt.warnings) {
-      const std::string place = results.place_of(attempt.row);
-      results.warnings.push_back(place + (place.empty() ? "" : ": ") += warning);
+    attempt.earlier_warnings.resize(attempt.earlier.size());
+    attempt.earlier_warnings.push_back(std::move(attempt.warnings));
+    attempt.earlier.push_back(std::move(attempt.row));
+    for (std::size_t n = 0; n < attempt.earlier.size(); ++n) {
+      for (const std::string& warning : attempt.earlier_warnings[n]) {
+        const std::string place = results.place_of(attempt.earlier[n]);
+        results.warnings.push_back(place + (place.empty() ? "" : ": ") += warning);
+      }
+      rows.push_back(std::move(attempt.earlier[n]));
     }
-    rows.push_back(std::move(attempt.row));
   }
 }
 

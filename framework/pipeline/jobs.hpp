@@ -16,6 +16,10 @@ struct Attempt {
   /// explain a failure.
   Row if_failed;
   std::vector<std::string> warnings = {};
+  /// For a job of several rows: those that are finished. They come before `row`, and stand if the
+  /// work throws.
+  Rows earlier = {};
+  std::vector<std::vector<std::string>> earlier_warnings = {};  ///< of each
 };
 
 struct Job {

@@ -53,7 +53,10 @@ Results solve_plan(const Plan& plan, const std::optional<std::filesystem::path>&
            .threads = thread_count()}};
   for (const Case& one : plan.cases) {
     run.results.cases.push_back(
-        {.label = one.label, .temperature = one.temperature, .plugins = one.plugins});
+        {.label = one.label,
+         .temperature = one.has_temperature && !stage.about().finds_temperature ? one.temperature
+                                                                                : not_a_number,
+         .plugins = one.plugins});
   }
   stage.solve(run);
   run.results.seconds = watch.seconds();

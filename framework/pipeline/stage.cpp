@@ -76,8 +76,8 @@ Plan make_plan(const Recipe& recipe, PlanOptions options) {
   }
   chosen = recipe.command.empty() ? chosen : &stage_named(recipe.command);
   // One recipe may serve several commands, so the other stages' keys are checked too.
-  const auto read = [&](Section& root, const Subjects& subjects,
-                        std::vector<std::string>& warnings) {
+  const auto read = [chosen](Section& root, const Subjects& subjects,
+                             std::vector<std::string>& warnings) {
     std::vector<std::string> seen = chosen->about().keys;
     std::any settings = chosen->read_keys(root, subjects, warnings);
     for (const Stage* stage : stages()) {
@@ -92,7 +92,17 @@ Plan make_plan(const Recipe& recipe, PlanOptions options) {
     return settings;
   };
   const Stage::About& about = chosen->about();
-  return read_plan(recipe, trees, {about.command, about.needs_wall, top_level_keys(), read},
+  std::vector<PluginTable> plugins = about.plugins;
+  for (const Stage* stage : stages()) {
+    for (PluginTable table : stage->about().plugins) {
+      if (std::ranges::count(plugins, table.kind, &PluginTable::kind) == 0) {
+        table.fallback = PluginTable::Default::unused;
+        plugins.push_back(table);
+      }
+    }
+  }
+  return read_plan(recipe, trees,
+                   {about.command, about.needs_wall, top_level_keys(), read, plugins},
                    std::move(options));
 }
 

@@ -21,6 +21,8 @@ class Stage {
     std::vector<const Schema*> tables;
     std::vector<std::string> keys = {};  ///< the top-level tables of a recipe that it reads
     bool needs_wall = true;              ///< a [wall] or a [model], and a strategy
+    std::vector<PluginTable> plugins = {};
+    bool finds_temperature = false;  ///< so `plasma.temperature` means nothing to it
   };
 
   explicit Stage(About about) : about_(std::move(about)) {}
@@ -52,6 +54,10 @@ class Stage {
                                                       const std::string& reference) const;
   [[nodiscard]] virtual std::vector<TextTable> compare(
       const std::vector<Named<Results>>& runs) const;
+  /// For a scan's page, from some of its rows. They follow the result against each key.
+  [[nodiscard]] virtual std::vector<Figure> scan_figures(const Table& /*sample*/) const {
+    return {};
+  }
 
   /// Those that are stored, with no rows.
   [[nodiscard]] std::vector<Table> empty_tables() const;

@@ -39,6 +39,7 @@ struct Curve {
   std::vector<double> x, y;   ///< a NaN breaks the line
   std::vector<double> error;  ///< in y, for the data file and for bars on markers; may be empty
   Draw draw = Draw::automatic;
+  std::vector<double> shade = {};  ///< each marker's place on its panel's `shading`; may be empty
 };
 
 /// Colours on evenly spaced x and y.
@@ -47,6 +48,12 @@ struct Map {
   std::vector<double> x, y;
   std::vector<double> values;  ///< y runs fastest
   double low = 0, high = 0;    ///< the ends of the colour scale
+};
+
+/// The colour scale of a panel's markers.
+struct Shading {
+  Text label;
+  double low = 0, high = 0;
 };
 
 struct Axis {
@@ -69,6 +76,7 @@ struct Panel {
   std::optional<Map> map;
   std::vector<double> x_marks;  ///< dotted vertical lines
   std::vector<Arrow> arrows;
+  std::optional<Shading> shading;
 };
 
 struct Figure {

@@ -43,11 +43,17 @@ Chapter warnings(const Results& results) {
 Chapter what_was_run(const Results& results) {
   Chapter chapter{.heading = "What was run"};
   for (const CaseResult& result : results.cases) {
-    TextTable& table = chapter.tables.emplace_back(
-        TextTable{.title = (result.label == "default" ? "" : "Case " + result.label + ", ") +
-                           "T = " + rounded(result.temperature, 8) + " GeV",
-                  .header = {"kind", "label", "plugin", "parameters"},
-                  .first_number = 4});
+    std::vector<std::string> title;
+    if (result.label != "default") {
+      title.push_back("Case " + result.label);
+    }
+    if (result.temperature > 0) {
+      title.push_back("T = " + rounded(result.temperature, 8) + " GeV");
+    }
+    TextTable& table =
+        chapter.tables.emplace_back(TextTable{.title = join(title, ", "),
+                                              .header = {"kind", "label", "plugin", "parameters"},
+                                              .first_number = 4});
     for (const PluginRecord& use : result.plugins) {
       std::vector<std::string> settings;
       for (const auto& [name, value] : use.numbers) {

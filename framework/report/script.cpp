@@ -69,6 +69,9 @@ std::string drawn_as(const Curve& curve) {
   if (curve.draw == Curve::Draw::guide) {
     return "with lines lc rgb 'white' lw 0.8";
   }
+  if (!curve.shade.empty()) {
+    return "with points pt 7 ps 0.5 lc palette";
+  }
   const bool joined = curve.draw != Curve::Draw::markers;
   return (has_markers(curve) ? (joined ? "with linespoints " : "with points ") : "with lines ") +
          style(curve.style);
@@ -180,13 +183,16 @@ std::string panel_lines(const Panel& panel, std::size_t& block) {
           : "set title " + phrase(panel.title, panel.map ? 28 : 34) + " offset 0,-0.7\n";
   text += axis_lines("x", panel.x, x) + axis_lines("y", panel.y, y) + annotations(panel, x, y);
   std::vector<std::string> parts;
-  if (panel.map) {
-    const bool flat = !(panel.map->high > panel.map->low);
-    const double low = flat ? -1 : panel.map->low;
-    const double high = flat ? 1 : panel.map->high;
+  if (const std::optional<Shading> shading =
+          panel.map ? Shading{panel.map->label, panel.map->low, panel.map->high} : panel.shading) {
+    const bool flat = !(shading->high > shading->low);
+    const double low = flat ? -1 : shading->low;
+    const double high = flat ? 1 : shading->high;
     text += "set cbrange [" + number(low) + ":" + number(high) + "]; set cbtics " +
             number(round_step(low, high)) + " format '% g' offset -0.7,0; set cblabel " +
-            phrase(panel.map->label) + " offset -0.7,0\n";
+            phrase(shading->label) + " offset -0.7,0\n";
+  }
+  if (panel.map) {
     parts.push_back("data index " + std::to_string(block++) + " using 1:2:3 with image");
   }
   for (const Curve& curve : panel.curves) {
@@ -194,7 +200,8 @@ std::string panel_lines(const Panel& panel, std::size_t& block) {
     if (!curve.error.empty() && has_markers(curve)) {
       parts.push_back(source + " using 1:2:3 with yerrorbars " + style(curve.style) + " dt solid");
     }
-    parts.push_back(source + " using 1:2 " + drawn_as(curve));
+    parts.push_back(source + (curve.shade.empty() ? " using 1:2 " : " using 1:2:3 ") +
+                    drawn_as(curve));
   }
   return text + "plot " + (parts.empty() ? "NaN" : join(parts, ", \\\n     ")) + "\n";
 }
@@ -260,10 +267,17 @@ std::string figure_data(const Figure& figure) {
       }
     }
     for (const Curve& curve : panel.curves) {
-      begin(panel, curve.label, curve.error.empty() ? "" : " | error");
+      const bool shaded = panel.shading && !curve.shade.empty();
+      begin(panel, curve.label,
+            shaded                ? " | " + panel.shading->label.text
+            : curve.error.empty() ? ""
+                                  : " | error");
       for (std::size_t n = 0; n < curve.x.size(); ++n) {
         text += rounded(curve.x[n], 9) + "\t" + rounded(curve.y[n], 7) +
-                (curve.error.empty() ? "" : "\t" + rounded(curve.error[n], 2)) + "\n";
+                (shaded                ? "\t" + number(curve.shade[n])
+                 : curve.error.empty() ? ""
+                                       : "\t" + rounded(curve.error[n], 2)) +
+                "\n";
       }
       text += curve.x.empty() ? "nan\tnan\n" : "";  // an empty block would not be counted
     }
@@ -290,7 +304,7 @@ std::string figure_script(const Figure& figure, Sheet sheet) {
   std::size_t block = 0;
   for (std::size_t n = 0; n < figure.panels.size(); ++n) {
     const Panel& panel = figure.panels[n];
-    text += "\n" + margins(layout, n, panel.map.has_value());
+    text += "\n" + margins(layout, n, panel.map || panel.shading);
     std::string lines = panel_lines(panel, block);
     if (n == 0) {
       lines.insert(lines.rfind("\nplot ") + 1, legend_lines(layout));

@@ -70,7 +70,9 @@ class ColumnNames {
     try {
       const PlanOptions options{
           .to_solve = false, .outline = Failure("unsolved", ""), .survey = &known_};
-      for (const Case& one : make_plan(recipe, options).cases) {
+      const Plan plan = make_plan(recipe, options);
+      finds_temperature_ = stage_named(plan.command).about().finds_temperature;
+      for (const Case& one : plan.cases) {
         add_keys(one.resolved, "", known_);
         has_model_ = one.has_model;
       }
@@ -79,7 +81,11 @@ class ColumnNames {
     }
   }
 
-  [[nodiscard]] bool has_model() const { return has_model_; }
+  [[nodiscard]] std::string likely_key() const {
+    return finds_temperature_ ? "one of [model], with `model.` before its name"
+           : has_model_       ? "plasma.temperature"
+                              : "wall.velocity";
+  }
 
   [[nodiscard]] ScanColumn read(std::size_t column) const {
     const std::string& name = table_.names()[column];
@@ -176,7 +182,8 @@ class ColumnNames {
       // With a model the speed is a result, so a column of speeds is for comparison.
       if (!table && key.find('.') != std::string::npos && !key.starts_with("case.") &&
           !key.starts_with("report.") && !key.starts_with("delta_f.") &&
-          !(has_model_ && key.ends_with(".velocity"))) {
+          !(has_model_ && key.ends_with(".velocity")) &&
+          !(finds_temperature_ && key == "plasma.temperature")) {
         keys.push_back(key);
       }
     }
@@ -205,6 +212,7 @@ class ColumnNames {
   std::string origin_;
   KeySurvey known_;  ///< every dotted key and table that the recipe may hold
   bool has_model_ = false;
+  bool finds_temperature_ = false;
 };
 
 }  // namespace
@@ -246,7 +254,7 @@ std::vector<ScanColumn> read_columns(const Recipe& recipe, const InputTable& tab
   }
   if (set.empty()) {
     throw table.header_error(std::string("no column is a recipe key, such as ") +
-                             (names.has_model() ? "plasma.temperature" : "wall.velocity"));
+                             names.likely_key());
   }
   return columns;
 }

@@ -87,13 +87,15 @@ Page scan_page(const ScanTable& table) {
   const ScanSummary& summary = table.summary();
   constexpr std::size_t most_points = 1000;
   const std::size_t size = summary.points;
-  const Table sample = table.essentials(
-      [&](std::size_t row) { return row <= 40 || in_sample(row, size, most_points); });
+  const Table sample =
+      table.sample([&](std::size_t row) { return row <= 40 || in_sample(row, size, most_points); });
   Chapter results{.heading = stage_named(head.command).about().heading,
                   .figures = {against_keys("scan", {{"", sample}})},
                   .tables = {overview(sample)}};
   results.figures.front().caption +=
       size > most_points ? " Only some of the points are drawn." : "";
+  std::ranges::move(stage_named(head.command).scan_figures(sample),
+                    std::back_inserter(results.figures));
 
   Chapter unfinished{.heading = "Unfinished", .alert = true};
   if (const std::string missing = table.missing(); !missing.empty()) {

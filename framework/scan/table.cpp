@@ -134,13 +134,22 @@ void ScanTable::for_each(const std::function<void(const Point&)>& visit) const {
   });
 }
 
-Table ScanTable::essentials(const std::function<bool(std::size_t)>& keep) const {
+Table ScanTable::sample(const std::function<bool(std::size_t)>& keep) const {
+  Table table{schema_};
+  for_each([&](const Point& point) {
+    std::ranges::copy_if(point.rows, std::back_inserter(table.rows),
+                         [&](const Row& row) { return schema_.is_whole(row) && keep(point.row); });
+  });
+  return table;
+}
+
+Table ScanTable::essentials() const {
   Table table{schema_};
   std::erase_if(table.schema.columns,
                 [](const Column& column) { return column.role == Role::none; });
   for_each([&](const Point& point) {
     for (const Row& row : point.rows) {
-      if (schema_.is_whole(row) && (!keep || keep(point.row))) {
+      if (schema_.is_whole(row)) {
         Row& kept = table.rows.emplace_back();
         for (std::size_t i = 0; i < row.cells.size(); ++i) {
           kept.cells.insert(kept.cells.end(), schema_.columns[i].role == Role::none ? 0 : 1,

@@ -21,8 +21,10 @@ class ScanTable {
     Rows rows;  ///< of this table
   };
   void for_each(const std::function<void(const Point&)>& visit) const;
-  /// The rows of the points that `keep` holds for, with only the columns that have a role.
-  [[nodiscard]] Table essentials(const std::function<bool(std::size_t row)>& keep = {}) const;
+  /// With only the columns that have a role.
+  [[nodiscard]] Table essentials() const;
+  /// Every column of these points.
+  [[nodiscard]] Table sample(const std::function<bool(std::size_t row)>& keep) const;
 
   [[nodiscard]] const ScanHead& head() const { return store_.head(); }
   [[nodiscard]] const Schema& schema() const { return schema_; }

@@ -18,6 +18,8 @@ class CaseBuilder {
 
   /// Prepares the plugins and the collision operator. Call it once.
   Case build(const PlanOptions& options);
+  /// Then those of the stages' own tables.
+  void add_stage_plugins(Case& built);
 
   [[nodiscard]] std::size_t points() const;
   [[nodiscard]] const Surroundings& surroundings() const { return around_; }
@@ -39,6 +41,8 @@ class CaseBuilder {
   std::vector<Member> read_members(const std::string& key, Kind kind, std::size_t limit);
   [[nodiscard]] std::vector<std::string> particle_names() const;
   [[nodiscard]] const PluginEntry* general_plugin(const Node& table, Kind kind) const;
+  void read_plasma();
+  void read_stage_plugins(const PluginTable& table);
   void read_wall();
   void read_shape();
   void read_strategies(bool to_solve);
@@ -61,6 +65,11 @@ class CaseBuilder {
       shape_;  ///< a profile, or a model and its shape, or none if the stage needs none
   std::vector<double> velocities_;
   std::vector<Member> species_, processes_, strategies_;
+  struct StagePlugin {
+    Binding binding;
+    bool listed = true;  ///< in the resolved recipe and the citations
+  };
+  std::vector<StagePlugin> stage_plugins_;
   Kinematics kinematics_ = Kinematics::massless;
   std::vector<Reference> citations_;
   std::vector<std::string> files_;

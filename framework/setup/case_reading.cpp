@@ -22,12 +22,7 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
   }
   root_.finish();
 
-  Section plasma = root_.child("plasma");
-  case_.temperature = around_.temperature = plasma.get<double>(
-      "temperature", {.fallback = has_model_ ? std::nullopt : std::optional(100.0),
-                      .range = positive,
-                      .unit = "GeV"});
-  root_.record("plasma", plasma.finish());
+  read_plasma();
   root_.record("couplings", {});
   if (demands.wall || has_model_ || root_.take("wall") != nullptr) {
     read_wall();
@@ -67,7 +62,7 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
   root_.record("collisions", collisions.finish());
 
   read_strategies(to_solve && demands.wall);
-  Subjects subjects{.has_model = has_model_};
+  Subjects subjects{.has_model = has_model_, .command = demands.command};
   for (const Member& member : strategies_) {
     subjects.strategies.push_back(
         {member.binding.label(), member.enabled ? member.velocities : std::vector<double>{}});
@@ -76,6 +71,36 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
     subjects.species.push_back(member.binding.label());
   }
   case_.settings = demands.read(root_, subjects, around_.warnings);
+  for (const PluginTable& table : demands.plugins) {
+    read_stage_plugins(table);
+  }
+}
+
+void CaseBuilder::read_plasma() {
+  constexpr double usual = 100;  // GeV
+  Section plasma = root_.child("plasma");
+  const std::optional<double> temperature = plasma.find<double>(
+      "temperature", {.fallback = has_model_ ? std::nullopt : std::optional(usual),
+                      .optional = true,
+                      .range = positive,
+                      .unit = "GeV"});
+  case_.has_temperature = temperature.has_value();
+  case_.temperature = temperature.value_or(usual);
+  around_.temperature = temperature.value_or(not_a_number);
+  if (has_model_) {
+    const auto states =
+        plasma.find<double>("decoupled_states", {.optional = true, .range = positive});
+    const auto ratio =
+        plasma.find<double>("decoupled_ratio", {.optional = true, .range = positive});
+    if (states.has_value() != ratio.has_value()) {
+      plasma.finish();  // a misspelt key is reported as that
+      throw plasma.error(states ? "decoupled_states" : "decoupled_ratio",
+                         "a decoupled sector needs both `decoupled_states` and `decoupled_ratio`, "
+                         "which is its temperature over the model's");
+    }
+    case_.decoupled = {states.value_or(0), ratio.value_or(1)};
+  }
+  root_.record("plasma", plasma.finish());
 }
 
 std::size_t CaseBuilder::points() const {

@@ -72,6 +72,28 @@ void check_couplings(const std::deque<CaseBuilder>& builders) {
   }
 }
 
+Case built(CaseBuilder& builder, const PlanOptions& options) {
+  Case one = builder.build(options);
+  builder.add_stage_plugins(one);
+  return one;
+}
+
+/// All that `Case::at_temperature` needs, for as long as a case lives.
+struct Source {
+  Recipe recipe;
+  Demands demands;
+  PlanOptions options;
+
+  [[nodiscard]] Case at(Node tree, double temperature) const {
+    merge(tree, nest({"plasma", "temperature"}, Node::of(temperature)));
+    Section root(&tree, "", recipe.root.origin, recipe.folder);
+    Registry registry;
+    load_plugins(recipe, root, registry);
+    CaseBuilder builder(root, tree.key, registry, demands, options.to_solve);
+    return built(builder, options);
+  }
+};
+
 }  // namespace
 
 Plan read_plan(const Recipe& recipe, const std::vector<Node>& trees, const Demands& demands,
@@ -101,10 +123,13 @@ Plan read_plan(const Recipe& recipe, const std::vector<Node>& trees, const Deman
     }
   }
 
+  const auto source = std::make_shared<const Source>(Source{recipe, demands, options});
   std::vector<Node> resolved;
   for (CaseBuilder& builder : builders) {
     try {
-      plan.cases.push_back(builder.build(options));
+      const Node& tree = trees[plan.cases.size()];
+      plan.cases.emplace_back(built(builder, options)).at_temperature =
+          [source, tree](double temperature) { return source->at(tree, temperature); };
     } catch (const RecipeError& error) {
       if (trees.size() == 1) {
         throw;

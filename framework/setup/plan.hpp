@@ -44,9 +44,17 @@ struct PreparedStrategy : PreparedPlugin<Strategy> {
   std::optional<Failure> failure;  ///< its plugin failed in `prepare`
 };
 
+/// Radiation that shares only the expansion with the model's plasma.
+struct DecoupledSector {
+  double states = 0;
+  double ratio = 1;  ///< of its temperature to the plasma's
+};
+
 struct Case {
   std::string label;
-  double temperature = 0;  ///< in GeV
+  double temperature = 0;       ///< in GeV
+  bool has_temperature = true;  ///< if not, `temperature` is a stand-in for checking the recipe
+  DecoupledSector decoupled;
   bool has_model = false;
   PreparedPlugin<Model> model;   ///< with a model
   PreparedPlugin<Shape> shape;   ///< and with it
@@ -64,6 +72,23 @@ struct Case {
   std::any settings;  ///< what the stage read from its own keys
   std::vector<PluginRecord> plugins;
   Node resolved;  ///< the case's whole recipe, with every default filled in
+
+  /// With a model: the case prepared anew, since any plugin may have read the temperature.
+  std::function<Case(double temperature)> at_temperature;
+  /// Those of the stages' own tables.
+  std::vector<std::pair<Kind, PreparedPlugin<Plugin>>> stage_plugins;
+
+  template <class Interface>
+  [[nodiscard]] std::vector<PreparedPlugin<Interface>> plugins_of() const {
+    std::vector<PreparedPlugin<Interface>> found;
+    for (const auto& [kind, one] : stage_plugins) {
+      if (kind == Interface::kind) {
+        found.push_back(
+            {one.label, one.who, one.where, std::static_pointer_cast<const Interface>(one.plugin)});
+      }
+    }
+    return found;
+  }
 };
 
 struct Plan {
@@ -101,6 +126,23 @@ struct Subjects {
   std::vector<Strategy> strategies;
   std::vector<std::string> species;
   bool has_model = false;
+  std::string command = {};  ///< of the stage that will run
+};
+
+/// A top-level table in which a stage's plugins are named.
+struct PluginTable {
+  Kind kind;
+  bool labelled = false;  ///< it holds a table for each plugin
+  bool (*is_default)(const Plugin&) = nullptr;
+  /// What becomes of the default plugin, where a recipe lacks the table.
+  enum class Default { unused, unlisted, listed } fallback = Default::listed;
+
+  template <class Interface>
+  static PluginTable of(bool labelled, Default fallback = Default::listed) {
+    return {Interface::kind, labelled,
+            [](const Plugin& one) { return static_cast<const Interface&>(one).is_default(); },
+            fallback};
+  }
 };
 
 /// What the stages ask of a recipe.
@@ -109,6 +151,7 @@ struct Demands {
   bool wall = true;
   std::vector<std::string> keys;  ///< all that its top level may hold
   std::function<std::any(Section& root, const Subjects&, std::vector<std::string>& warnings)> read;
+  std::vector<PluginTable> plugins = {};
 };
 
 /// From the recipe's cases, as `split_cases` gives them.

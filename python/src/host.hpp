@@ -21,7 +21,11 @@ inline std::string fingerprint_of(const framework::Plan& plan) {
   if (first.failure) {
     return "";
   }
-  const PhaseGuess guess = first.model.plugin->phases(first.temperature);
+  PhaseGuess guess = first.model.plugin->phases(first.temperature);
+  if (guess.outside.empty()) {
+    guess.outside.assign(first.fields.size(), first.temperature / 10);
+    guess.inside.assign(first.fields.size(), first.temperature);
+  }
   const auto* own = dynamic_cast<const PythonModel*>(first.model.plugin.get());
   std::string values;
   for (const double share : {0.0, 0.37, 1.0}) {

@@ -28,8 +28,8 @@ class PythonModel final : public models::GuessedModel {
  public:
   explicit PythonModel(Potential& potential) : potential_(potential) {}
 
-  /// The function itself, at one point.
-  double call(std::span<const double> fields, double temperature) const {
+  /// The function itself, at one point. If `forgiving`, an error such as math.log(-1) gives NaN.
+  double call(std::span<const double> fields, double temperature, bool forgiving = false) const {
     const py::gil_scoped_acquire gil;
     if (!potential_.raised) {
       try {
@@ -41,8 +41,13 @@ class PythonModel final : public models::GuessedModel {
         if (PyErr_Occurred() != nullptr) {
           throw py::error_already_set();
         }
+        has_answered_ = true;
         return number;
-      } catch (const py::error_already_set&) {
+      } catch (const py::error_already_set& error) {
+        if (forgiving && has_answered_ &&
+            (error.matches(PyExc_ValueError) || error.matches(PyExc_ArithmeticError))) {
+          return std::nan("");
+        }
         keep_exception(fields, temperature);
       }
     }
@@ -62,6 +67,7 @@ class PythonModel final : public models::GuessedModel {
   void prepare(const Context& context) override {
     check_guesses();
     temperature_ = context.temperature();
+    probed_ = !is_located(context);  // a grid needs a place and a scale
   }
 
   /// A text is the function's own affair, and no formula.
@@ -135,7 +141,12 @@ class PythonModel final : public models::GuessedModel {
     return (*table)({point.data(), fields.size() + 1});
   }
 
+  double potential_anywhere(std::span<const double> fields, double temperature) const override {
+    return call(fields, temperature, true);
+  }
+
   Potential& potential_;
+  mutable bool has_answered_ = false;  ///< until it has, any error is the function's own
   double temperature_ = 0;
   mutable std::mutex probing_;
   mutable bool probed_ = false;

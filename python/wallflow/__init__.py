@@ -15,7 +15,7 @@ from ._inputs import columns_of, plain, points_text, table
 from ._potentials import warn_of_missing_radiation
 from ._results import Results
 
-__all__ = ["Failure", "InputError", "Results", "load", "run", "scan", "velocity"]
+__all__ = ["Failure", "InputError", "Results", "load", "run", "scan", "transition", "velocity"]
 __version__: str = _core.version
 
 _Path = Union[str, "os.PathLike[str]"]
@@ -68,7 +68,7 @@ def scan(recipe: _Recipe, points: Any, *, potential: _Potential = None, set: _Ov
 
 
 def load(folder: _Path) -> Results:
-    """The results in a folder that `run`, `velocity` or `scan` wrote."""
+    """The results in a folder that `run`, `velocity`, `transition` or `scan` wrote."""
     return Results._make(**_core.load(os.fsencode(folder)))
 
 
@@ -90,9 +90,9 @@ def _stage_call(stage: str, summary: str) -> _StageCall:
     return call
 
 
-# Each stage is a call of its command's name. These two are spelt out for type checkers.
+# Each stage is a call of its command's name. These are spelt out for type checkers.
 _calls = {stage.replace("-", "_"): _stage_call(stage, summary)
           for stage, summary in _core.stages().items()}
-run, velocity = _calls["run"], _calls["velocity"]
+run, velocity, transition = _calls["run"], _calls["velocity"], _calls["transition"]
 globals().update(_calls)
 __all__ += sorted(_calls.keys() - set(__all__))

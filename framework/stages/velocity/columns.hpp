@@ -69,6 +69,8 @@ inline const struct WallColumns : Schema {
   NumberColumn tanh_shift{this, "tanh_shift", "",
                           "how much faster a wall of the true shape is; `nan` with friction, and "
                           "where the shape is the true one"};
+  NumberColumn t_n{this, "T_nucleation", "GeV",
+                   "T_n: `plasma.temperature`, or else as it was found"};
 
   PartsColumn zeros{this,
                     "zeros",

@@ -62,9 +62,11 @@ TextTable speed_table(const Group& group, const std::string& reference) {
          each_field(*wall, col::field.width, 4), cell(col::wall.t_plus(wall), 6),
          cell(col::wall.t_minus(wall), 6)});
     if (!col::wall.has_failed(wall)) {
-      table.note = landmark(*wall, "v_lte", col::wall.v_lte(wall)) + ", " +
-                   landmark(*wall, "v_J", col::wall.v_jouguet(wall)) +
-                   ", α = " + cell(col::wall.alpha_trace(wall), 4) + " (trace anomaly)";
+      table.note =
+          landmark(*wall, "v_lte", col::wall.v_lte(wall)) + ", " +
+          landmark(*wall, "v_J", col::wall.v_jouguet(wall)) +
+          ", α = " + cell(col::wall.alpha_trace(wall), 4) + " (trace anomaly)" +
+          (col::wall.t_n(wall) > 0 ? ", T_n = " + cell(col::wall.t_n(wall), 6) + " GeV" : "");
     }
   }
   return table;

@@ -8,6 +8,7 @@
 #include "stages/friction/keys.hpp"
 #include "stages/friction/measure.hpp"
 #include "stages/velocity/across.hpp"
+#include "stages/velocity/origin.hpp"
 #include "stages/velocity/outcome.hpp"
 #include "stages/velocity/report.hpp"
 
@@ -16,25 +17,44 @@ namespace {
 
 /// What a case's strategies share, or why all of them fail.
 struct Start {
+  Origin origin;
   std::optional<Transition> transition;
+  std::string advice;  ///< where the recipe's temperature has no wall
   std::exception_ptr failure;
 
-  explicit Start(const Case& one) {
+  Start(const Case& one, Detail detail) {
+    // A scan may cross T_c at many points, and the search for phases would be most of their cost.
+    const auto advise = [&] { return detail == Detail::all ? temperatures_with_wall(one) : ""; };
     try {
       if (!one.failure) {
-        transition.emplace(one);
+        origin = origin_of(one);
+        advice = transition.emplace(origin.one, origin.phases).branches.empty() ? advise() : "";
       }
     } catch (const InputError&) {
       throw;
+    } catch (const Failure& cause) {
+      failure = std::make_exception_ptr(Failure(
+          cause.status(), cause.what() + (cause.status() == "one_minimum" ? advise() : "")));
     } catch (const std::exception&) {
       failure = std::current_exception();
     }
   }
-  [[nodiscard]] const Transition& get() const {
+
+  std::optional<WallFriction> solve(const std::string& label, Detail detail,
+                                    Attempt& attempt) const {
     if (!transition) {
       std::rethrow_exception(failure);
     }
-    return *transition;
+    const PreparedStrategy& strategy =
+        *std::ranges::find(origin.one.strategies, label, &PreparedStrategy::label);
+    if (strategy.failure) {
+      throw Failure(*strategy.failure);
+    }
+    std::optional<WallFriction> friction =
+        find_wall(origin.one, strategy, *transition, detail, attempt);
+    col::wall.message(attempt.row) += advice;
+    std::ranges::copy(origin.warnings, std::back_inserter(attempt.warnings));
+    return friction;
   }
 };
 
@@ -103,7 +123,8 @@ class VelocityStage final : public Stage {
                .help = "Find the speed and shape of the wall in a model",
                .heading = "The wall's velocity",
                .tables = {&col::wall, &col::point, &col::profile, &col::across},
-               .keys = {"report", "delta_f"}}) {}
+               .keys = {"report", "delta_f"},
+               .plugins = {PluginTable::of<Bounce>(false, PluginTable::Default::unlisted)}}) {}
 
   [[nodiscard]] bool suits(const Node& one_case) const override {
     return one_case.find("model") != nullptr;
@@ -120,7 +141,12 @@ class VelocityStage final : public Stage {
                         "the wall's velocity needs a [model]; for the friction on a given wall use "
                         "`wallflow run`");
     }
-    const std::vector<Start> starts(cases.begin(), cases.end());
+    std::vector<Start> starts;
+    for (const Case& one : cases) {
+      if (const Start& start = starts.emplace_back(one, run.detail); start.transition) {
+        run.results.cases[starts.size() - 1].temperature = start.origin.one.temperature;
+      }
+    }
     std::vector<Job> jobs;
     std::vector<std::optional<WallFriction>> frictions;
     for (const Case& one : cases) {
@@ -130,8 +156,8 @@ class VelocityStage final : public Stage {
       }
       for (const PreparedStrategy& strategy : one.strategies) {
         jobs.push_back({&one, &strategy, row, [&, n = jobs.size()](Attempt& attempt) {
-                          frictions[n] = find_wall(one, strategy, starts[&one - cases.data()].get(),
-                                                   run.detail, attempt);
+                          frictions[n] = starts[&one - cases.data()].solve(strategy.label,
+                                                                           run.detail, attempt);
                         }});
       }
     }

@@ -13,19 +13,14 @@ namespace {
 
 using namespace physics;
 
-PhasePair phases_of(const Case& one) {
+PhasePair phases_of(const Case& one, const PhaseGuess& guesses) {
   const PreparedPlugin<Model>& model = one.model;
   const auto function = [model](std::span<const double> fields, double t) {
     return guarded(model.who, [&] { return model.plugin->potential(fields, t); });
   };
   const Domain domain = guarded(model.who, [&] { return model.plugin->domain(); });
-  auto [outside, inside] =
-      guarded(model.who, [&] { return model.plugin->phases(one.temperature); });
+  auto [outside, inside] = guesses;
   for (Fields* guess : {&outside, &inside}) {
-    if (guess->size() != one.fields.size() ||
-        !std::ranges::all_of(*guess, [](double x) { return std::isfinite(x); })) {
-      throw Failure("plugin_error", model.who + " must guess a finite value for each field");
-    }
     std::ranges::for_each(*guess, [&](double& x) { x /= one.temperature; });
   }
   return find_phases({function, domain, one.fields, one.temperature}, outside, inside, 1);
@@ -49,7 +44,8 @@ void check_masses(const Case& one, const EffectivePotential& potential, const Fi
 
 }  // namespace
 
-Transition::Transition(const Case& one) : hydrodynamics(phases_of(one)) {
+Transition::Transition(const Case& one, const PhaseGuess& guess)
+    : hydrodynamics(phases_of(one, guess)) {
   const auto& [potential, outside, inside] = hydrodynamics.phases();
   check_masses(one, *potential, outside.fields, inside.fields);
   for (std::size_t i = 0; i < one.fields.size(); ++i) {
@@ -59,6 +55,7 @@ Transition::Transition(const Case& one) : hydrodynamics(phases_of(one)) {
     col::field.inside(field) = inside.fields[i] * one.temperature;
   }
 
+  col::wall.t_n(common) = one.temperature;
   const double drive = hydrodynamics.driving_pressure();
   col::wall.sound2_outside(common) = outside.sound2();
   col::wall.sound2_inside(common) = inside.sound2();

@@ -12,7 +12,7 @@ namespace wallflow::framework {
 
 struct Transition {
   /// Throws Failure if there are no two phases, and InputError if a mass between them is bad.
-  explicit Transition(const Case& one);
+  Transition(const Case& one, const PhaseGuess& guess);
 
   /// "; a search of all speeds needs T from about … to … GeV"
   std::string temperatures_needed();

@@ -14,9 +14,19 @@ class GuessedModel : public Model {
                                             "the fields' names; the built-in masses read the first",
                                             {.fallback = std::vector<std::string>{"phi"}}};
   Parameter<std::vector<double>> outside{
-      this, "outside", "roughly, each field in the phase that decays", {.unit = "GeV"}};
-  Parameter<std::vector<double>> inside{
-      this, "inside", "roughly, each field in the bubble", {.unit = "GeV"}};
+      this,
+      "outside",
+      "roughly, each field in the phase that decays; by default it is found",
+      {.optional = true, .unit = "GeV"}};
+  Parameter<std::vector<double>> inside{this,
+                                        "inside",
+                                        "roughly, each field in the bubble; by default it is found",
+                                        {.optional = true, .unit = "GeV"}};
+
+  /// Whether the recipe says where the wall is: at what temperature, and between which fields.
+  bool is_located(const Context& context) const {
+    return outside.has_value() && context.temperature() > 0;
+  }
 
   void check_guesses() const {
     for (const std::string& name : *names) {
@@ -25,7 +35,14 @@ class GuessedModel : public Model {
                           " cannot name a field: use letters, digits and _, and not T");
       }
     }
+    if (!outside.has_value() && !inside.has_value()) {
+      return;
+    }
     for (const auto* guess : {&outside, &inside}) {
+      if (!guess->has_value()) {
+        throw guess->error(
+            "this key is required beside the other guess; with neither, the phases are found");
+      }
       if ((*guess)->size() != names->size()) {
         throw guess->error("expected one value for each name in `fields` (" +
                            std::to_string(names->size()) + "), but found " +

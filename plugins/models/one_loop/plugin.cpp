@@ -49,14 +49,21 @@ class OneLoop final : public GuessedModel {
   std::vector<Family> families;  ///< the fields' own, the Goldstones, and then those listed
   OneLoopPotential sum;
 
+  /// Where formulas are tried if the recipe has no temperature.
+  static double trial_temperature(const Context& context) {
+    return context.temperature() > 0 ? context.temperature() : 100;
+  }
+
   /// Where formulas are checked: near the wall, with no field zero and no two alike.
   std::vector<Point> trial_points(double temperature) const {
     std::vector<Point> points;
     for (const double share : {0.37, 0.83}) {
       Point& point = points.emplace_back(names->size() + 1, temperature * (0.7 + share / 2));
       for (std::size_t i = 0; i < names->size(); ++i) {
-        point[i] = std::lerp((*outside)[i], (*inside)[i], share) +
-                   0.013 * temperature * std::sqrt(static_cast<double>(i) + 2);
+        point[i] =
+            (outside.has_value() ? std::lerp((*outside)[i], (*inside)[i], share)
+                                 : share * temperature * (1 + 0.3 * static_cast<double>(i))) +
+            0.013 * temperature * std::sqrt(static_cast<double>(i) + 2);
       }
     }
     return points;
@@ -131,8 +138,8 @@ class OneLoop final : public GuessedModel {
     for (std::size_t i = 0; i < thermal.size(); ++i) {
       families[i].thermal_mass2 = thermal[i].mass2;
     }
-    Point point = *outside;
-    point.push_back(context.temperature());
+    Point point = outside.has_value() ? *outside : Point(names->size());
+    point.push_back(trial_temperature(context));
     Texts parts;
     for (std::size_t i = 0; i < names->size(); ++i) {
       const double mass2 = thermal.front().mass2[i * names->size() + i](point);
@@ -157,7 +164,7 @@ class OneLoop final : public GuessedModel {
       given.push_back(*value);
     }
     given.push_back(0);
-    Point exact = exact_vacuum(tree, families.front(), given, *names, context.temperature());
+    Point exact = exact_vacuum(tree, families.front(), given, *names, trial_temperature(context));
     context.note("the vacuum is at " + describe(*names, exact));
     return exact;
   }
@@ -243,7 +250,7 @@ class OneLoop final : public GuessedModel {
     Texts variables = names;
     variables.emplace_back("T");
     internal::Scope scope(context, parameters, variables);
-    const std::vector<Point> trials = trial_points(context.temperature());
+    const std::vector<Point> trials = trial_points(trial_temperature(context));
     const Loop loop = keys.loop();
     const bool resummed = loop.resummation != Resummation::none;
 

@@ -136,15 +136,19 @@ class TableModel final : public models::GuessedModel {
   /// The errors of a run cannot cover the table's, so a doubtful table gets a warning.
   void warn_if_rough(const Context& context, const Grid& grid) const {
     const Surface thin = thinned(grid);
-    const double t = context.temperature();
+    const List& temperatures = grid.axes.back();
+    const double t = context.temperature() > 0 ? context.temperature()
+                                               : (temperatures.front() + temperatures.back()) / 2;
     const double dt = 1e-3 * t;
-    // A share x of the way from the outside to the inside.
+    // A share x of the way from the outside to the inside, or else across the table.
     const auto at = [&](const Surface& v, double x, double temperature) {
       List point(names->size() + 1, temperature);
       for (std::size_t k = 0; k < names->size(); ++k) {
         const List& axis = grid.axes[k];
-        point[k] = std::lerp(std::clamp((*outside)[k], axis.front(), axis.back()),
-                             std::clamp((*inside)[k], axis.front(), axis.back()), x);
+        point[k] = !outside.has_value()
+                       ? std::lerp(axis.front(), axis.back(), x)
+                       : std::lerp(std::clamp((*outside)[k], axis.front(), axis.back()),
+                                   std::clamp((*inside)[k], axis.front(), axis.back()), x);
       }
       return v(point);
     };

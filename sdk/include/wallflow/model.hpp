@@ -28,6 +28,7 @@ struct Domain {
   double uncertainty = 0;          ///< GeV⁴: an error of V that is too smooth to show as noise
 };
 
+/// Where the recipe gives no temperature, `Context::temperature` is NaN for a model.
 class WALLFLOW_API Model : public Plugin {
  public:
   static constexpr Kind kind = Kind::model;
@@ -39,8 +40,8 @@ class WALLFLOW_API Model : public Plugin {
   /// It is differentiated numerically, so it should be smooth to nearly all its digits.
   [[nodiscard]] virtual double potential(std::span<const double> fields,
                                          double temperature) const = 0;
-  /// Roughly where the two minima are at this temperature, in GeV.
-  [[nodiscard]] virtual PhaseGuess phases(double temperature) const = 0;
+  /// Roughly where the two minima are at this temperature, in GeV. Empty to have them found.
+  [[nodiscard]] virtual PhaseGuess phases(double /*temperature*/) const { return {}; }
   /// Valid after `prepare`.
   [[nodiscard]] virtual std::vector<FixedCoupling> fixed_couplings() const { return {}; }
   [[nodiscard]] virtual Domain domain() const { return {}; }
@@ -52,6 +53,11 @@ class WALLFLOW_API Model : public Plugin {
   [[nodiscard]] virtual std::vector<std::string> particle_names() const { return {}; }
   /// Valid after `prepare`.
   [[nodiscard]] virtual std::vector<ModelParticle> particles() const { return {}; }
+  /// V for the search for phases and bubbles, which strays far from any wall. It may be NaN there.
+  [[nodiscard]] virtual double potential_anywhere(std::span<const double> fields,
+                                                  double temperature) const {
+    return potential(fields, temperature);
+  }
 };
 
 }  // namespace wallflow
