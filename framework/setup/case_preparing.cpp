@@ -74,6 +74,7 @@ void CaseBuilder::prepare_wall(Binding& binding) {
     around_.couplings.work_out(binding.ask([&] { return case_.model.plugin->definitions(); }));
   }
   binding.prepare(around_);
+  around_.temperature = case_.temperature;  // only a model learns that the recipe gives none
   case_.fields = around_.fields = binding.ask(
       [&] { return has_model_ ? case_.model.plugin->fields() : case_.wall.plugin->fields(); });
   if (case_.fields.empty() || case_.fields.size() > limits::fields) {

@@ -1,5 +1,6 @@
 // Every stage, in the order of the commands.
 #include "stages/friction/stage.hpp"
+#include "stages/transition/stage.hpp"
 #include "stages/velocity/stage.hpp"
 
 namespace wallflow::framework {
@@ -8,6 +9,7 @@ std::vector<const Stage*>& stages() {
   static std::vector<const Stage*> all = {
       &friction_stage(),
       &velocity_stage(),
+      &transition_stage(),
   };
   return all;
 }

@@ -175,10 +175,11 @@ int run(std::vector<std::string> words) {
     words.resize(words.size() - 2);
   }
   if (!std::ranges::all_of(words, [](const auto& word) {
-        return std::ranges::count(parts, word, &Part::name) > 0;
+        return word == "transition" || std::ranges::count(parts, word, &Part::name) > 0;
       })) {
     std::fputs(
-        "usage: wallflow-benchmark [frictions] [paper] [own-physics] [velocity] [--wallgo "
+        "usage: wallflow-benchmark [frictions] [paper] [own-physics] [velocity] [transition] "
+        "[--wallgo "
         "CHECKOUT]\n",
         stderr);
     return 2;
@@ -200,7 +201,14 @@ int run(std::vector<std::string> words) {
                                  WALLFLOW_BUILD_DIR "/bin/wallflow", wallgo},
                                 false)
                                 .status == 0;
-  return table.all_met() && won ? 0 : 1;
+  std::fflush(stdout);
+  const bool cooled =
+      (!words.empty() && std::ranges::count(words, "transition") == 0) ||
+      execute({"/usr/bin/python3", "-B", WALLFLOW_SOURCE_DIR "/tests/benchmark/transition.py",
+               WALLFLOW_BUILD_DIR "/bin/wallflow"},
+              false)
+              .status == 0;
+  return table.all_met() && won && cooled ? 0 : 1;
 }
 
 }  // namespace
