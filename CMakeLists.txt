@@ -1,9 +1,14 @@
 cmake_minimum_required(VERSION 3.25)
 project(wallflow VERSION 0.1.0 LANGUAGES C CXX
-        DESCRIPTION "The friction on a bubble wall, from the Boltzmann equation")
+        DESCRIPTION "From a model to its bubble wall's speed and its gravitational waves")
 
-option(WALLFLOW_TESTS "Build the tests and the benchmark" ${PROJECT_IS_TOP_LEVEL})
-option(WALLFLOW_MPI "Let scans run under mpirun, if MPI is found" ON)
+set(can_test OFF)
+if(PROJECT_IS_TOP_LEVEL)
+  find_package(doctest QUIET)
+  set(can_test ${doctest_FOUND})
+endif()
+option(WALLFLOW_TESTS "Build the tests and the benchmark" ${can_test})
+option(WALLFLOW_MPI "Let the ranks of a scan talk through MPI, if it is found" ON)
 option(WALLFLOW_PYTHON "Build the Python package, if pybind11 is found" ${PROJECT_IS_TOP_LEVEL})
 option(WALLFLOW_WERROR "Treat compiler warnings as errors" OFF)
 

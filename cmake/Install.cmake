@@ -22,6 +22,10 @@ file(GLOB_RECURSE templates CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR}/sdk
 foreach(template ${templates})
   configure_file(sdk/${template} ${PROJECT_BINARY_DIR}/share/wallflow/${template} COPYONLY)
 endforeach()
+file(GLOB examples CONFIGURE_DEPENDS RELATIVE ${PROJECT_SOURCE_DIR} configs/*)
+foreach(example ${examples})
+  configure_file(${example} ${PROJECT_BINARY_DIR}/share/wallflow/${example} COPYONLY)
+endforeach()
 
 install(EXPORT wallflowTargets NAMESPACE wallflow:: DESTINATION ${package_dir})
 install(FILES cmake/wallflowConfig.cmake sdk/cmake/WallflowPlugin.cmake

@@ -2,6 +2,7 @@
 set(CMAKE_CXX_STANDARD 20)
 set(CMAKE_CXX_STANDARD_REQUIRED ON)
 set(CMAKE_CXX_EXTENSIONS OFF)
+set(CMAKE_CXX_SCAN_FOR_MODULES OFF)
 set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
 set(CMAKE_POSITION_INDEPENDENT_CODE ON)
 set(CMAKE_CXX_VISIBILITY_PRESET hidden)
@@ -18,8 +19,8 @@ set(WALLFLOW_PLUGIN_DIR ${PROJECT_BINARY_DIR}/lib/wallflow/plugins)
 # Designated initialisers leave members at their defaults on purpose.
 add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-missing-field-initializers
                     $<$<BOOL:${WALLFLOW_WERROR}>:-Werror>)
-# Nothing reads errno after a maths function, and setting it keeps loops from being vectorised.
-add_compile_options(-fno-math-errno -fopenmp-simd)
+# Nothing reads errno or the floating-point flags, and keeping them stops loops from being vectorised.
+add_compile_options(-fno-math-errno -fno-trapping-math -fopenmp-simd)
 # Fused multiply-adds in the tuned loops. Their vector types never cross a library's boundary.
 add_compile_options(-ffp-contract=fast -Wno-psabi)
 # So that the linker can drop what a plugin or a library does not use of a static one.
@@ -30,4 +31,11 @@ add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
 # Inside a project that names no kind of build, wallflow would be tens of times slower.
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
   add_compile_options(-O3)
+endif()
+
+# The Python beside the libraries: an active conda environment's if they are there, or the system's.
+set(WALLFLOW_PYTHON_HINT /usr/bin)
+if(DEFINED ENV{CONDA_PREFIX} AND EXISTS "$ENV{CONDA_PREFIX}/include/gsl")
+  list(APPEND CMAKE_PREFIX_PATH "$ENV{CONDA_PREFIX}")
+  set(WALLFLOW_PYTHON_HINT "$ENV{CONDA_PREFIX}/bin")
 endif()

@@ -37,4 +37,6 @@ foreach(kind ${kinds})
 endforeach()
 
 find_package(nlohmann_json REQUIRED)
+find_package(TBB REQUIRED)
+target_link_libraries(wallflow_strategies_full PRIVATE TBB::tbb)
 target_link_libraries(wallflow_amplitudes_wallgo PRIVATE nlohmann_json::nlohmann_json)

@@ -2,8 +2,7 @@
 set(WALLFLOW_PYTHON_DIR lib/python3/dist-packages/wallflow CACHE STRING
     "The Python package's folder, below the installation's prefix")
 
-# The system's Python, since that is the one that the .deb is for. Python_EXECUTABLE picks another.
-find_program(Python_EXECUTABLE python3 HINTS /usr/bin)
+find_program(Python_EXECUTABLE python3 HINTS ${WALLFLOW_PYTHON_HINT})
 find_package(Python 3.9 COMPONENTS Interpreter Development.Module)
 if(Python_FOUND)
   find_package(pybind11 CONFIG)

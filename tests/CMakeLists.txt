@@ -1,7 +1,7 @@
 # Each folder of units/ is one doctest program, and each end_to_end/test_*.py one CTest test.
 find_package(doctest REQUIRED)
 find_package(TBB REQUIRED)
-find_program(WALLFLOW_TEST_PYTHON python3 HINTS /usr/bin REQUIRED
+find_program(WALLFLOW_TEST_PYTHON python3 HINTS ${WALLFLOW_PYTHON_HINT} REQUIRED
              DOC "A Python with pytest, NumPy, SciPy and h5py")
 
 add_custom_target(wallflow_tests)
@@ -31,7 +31,8 @@ foreach(area ${areas})
     add_dependencies(wallflow_tests units_${name})
     add_test(NAME units.${name} COMMAND units_${name})
     # OpenBLAS's threads spin while they wait, which is dear beside another test.
-    set_tests_properties(units.${name} PROPERTIES ENVIRONMENT OPENBLAS_NUM_THREADS=1)
+    set_tests_properties(units.${name} PROPERTIES ENVIRONMENT
+                         "OPENBLAS_NUM_THREADS=1;WALLFLOW_CACHE=off")
   endif()
 endforeach()
 

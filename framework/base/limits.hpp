@@ -22,6 +22,10 @@ inline constexpr std::size_t delta_f_panels = 64;         ///< of one [delta_f.L
 inline constexpr double wall_span =
     1e100;  ///< in 1/T; F(z) falls as its square, and would underflow
 inline constexpr int wallgo_basis = 41;
+inline constexpr std::size_t variations = 50;  ///< [uncertainty] tables
 inline constexpr int threads = 1024;
+/// Of the collision integrals that are kept on disk.
+inline constexpr std::size_t cache_bytes = std::size_t{256} << 20;
+inline constexpr std::size_t cache_files = 2000;
 
 }  // namespace wallflow::framework::limits

@@ -16,6 +16,7 @@ int check_command(const Arguments& arguments) {
     if (one.failure) {
       throw Failure(*one.failure);
     }
+    check_own_variations(one);
     for (const PreparedStrategy& strategy : one.strategies) {
       if (strategy.failure) {
         throw Failure(*strategy.failure);

@@ -1,7 +1,8 @@
 // wallflow columns: the stages' tables, from their own declarations.
-#include <set>
+#include <algorithm>
 
 #include "cli/commands.hpp"
+#include "data/budget.hpp"
 #include "pipeline/stage.hpp"
 
 namespace wallflow::framework {
@@ -45,23 +46,23 @@ int columns_command(const Arguments& arguments) {
       "T is the "
       "recipe's\ntemperature. [Result files](results.md) has the rest of a folder.\n";
   std::vector<TextTable> tables;
-  std::set<const Schema*> seen;
+  std::vector<const Schema*> schemas;
   for (const Stage* stage : stages()) {
-    for (const Schema* schema : stage->about().tables) {
-      if (!seen.insert(schema).second) {
-        continue;
-      }
-      page += "\n## `" + schema->file + ".tsv`\n";
-      for (const bool in_tsv : {true, false}) {
-        TextTable table{
-            .title = in_tsv ? schema->help + ", in `" + schema->file + ".tsv`:"
-                            : "`" + schema->name + "` in `summary.json` and `results.h5` also has:",
-            .header = {"column", "unit", "meaning"},
-            .first_number = 3};
-        list_columns(*schema, nullptr, in_tsv, table);
-        if (!table.rows.empty() && (in_tsv || schema->storage != Schema::Storage::derived)) {
-          page += as_markdown(tables.emplace_back(std::move(table)));
-        }
+    std::ranges::copy_if(stage->about().tables, std::back_inserter(schemas),
+                         [&](const Schema* one) { return std::ranges::count(schemas, one) == 0; });
+  }
+  schemas.push_back(&col::budget);
+  for (const Schema* schema : schemas) {
+    page += "\n## `" + schema->file + ".tsv`\n";
+    for (const bool in_tsv : {true, false}) {
+      TextTable table{
+          .title = in_tsv ? schema->help + ", in `" + schema->file + ".tsv`:"
+                          : "`" + schema->name + "` in `summary.json` and `results.h5` also has:",
+          .header = {"column", "unit", "meaning"},
+          .first_number = 3};
+      list_columns(*schema, nullptr, in_tsv, table);
+      if (!table.rows.empty() && (in_tsv || schema->storage != Schema::Storage::derived)) {
+        page += as_markdown(tables.emplace_back(std::move(table)));
       }
     }
   }

@@ -16,6 +16,9 @@ Recipe recipe_of(const Arguments& arguments) {
   for (const std::string& assignment : arguments.overrides) {
     recipe.set(assignment);
   }
+  if (arguments.budget) {
+    recipe.set("budget=true");
+  }
   return recipe;
 }
 

@@ -15,6 +15,7 @@ struct Arguments {
   std::string recipe;
   std::string stage;  ///< its command; empty for the one that suits the recipe
   std::vector<std::string> overrides;
+  bool budget = false;
   std::string out;
   int threads = 0;  ///< 0 for all
 
@@ -23,7 +24,7 @@ struct Arguments {
 
   int basis = 11;  ///< of `export-wallgo`
 
-  std::string plugin;  ///< of `plugins` and `new-plugin`
+  std::string plugin;  ///< of `plugins` and `new-plugin`, or the name of an `example`
   std::string kind;
   bool markdown = false;
 
@@ -43,6 +44,7 @@ int scan_worker_command(const Arguments& arguments);
 int merge_command(const Arguments& arguments);
 int plugins_command(const Arguments& arguments);
 int new_plugin_command(const Arguments& arguments);
+int example_command(const Arguments& arguments);
 int columns_command(const Arguments& arguments);
 
 /// The recipe's file, with `--set` laid over it.

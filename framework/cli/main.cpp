@@ -8,6 +8,7 @@
 #include "base/platform/system.hpp"
 #include "base/strings.hpp"
 #include "cli/commands.hpp"
+#include "data/budget.hpp"
 #include "pipeline/stage.hpp"
 
 namespace wallflow::framework {
@@ -24,12 +25,22 @@ class Grammar {
 
     for (const Stage* stage : stages()) {
       const Stage::About& about = stage->about();
-      with_recipe(add(about.command, about.help, stage_command))
-          ->callback([&] { arguments_.stage = about.command; })
+      CLI::App* command = with_recipe(add(about.command, about.help, stage_command));
+      command->callback([&] { arguments_.stage = about.command; })
           ->add_option("--out", arguments_.out, "The result folder (default: results/RECIPE)")
           ->type_name("DIR");
+      if (budget_schema(*about.tables.front())) {
+        add_budget_flag(command);
+      }
     }
-    with_recipe(add("check", "Check a recipe and print it with every default", check_command));
+    add_budget_flag(
+        with_recipe(add("check", "Check a recipe and print it with every default", check_command)));
+
+    CLI::App* example =
+        add("example", "List the shipped recipes, or copy one here", example_command);
+    example->add_option("name", arguments_.plugin, "The recipe to copy, with its files");
+    example->add_option("--out", arguments_.out, "The folder (default: this one)")
+        ->type_name("DIR");
 
     add_scans();
 
@@ -119,11 +130,16 @@ class Grammar {
     scan->add_option("--time-limit", arguments_.time_limit, "For each point (default: 600)")
         ->type_name("SECONDS");
     scan->add_flag("--retry-failed", arguments_.retry_failed, "Solve the failed points again");
+    add_budget_flag(scan);
     add("scan-worker", "", scan_worker_command)->group("");
 
     CLI::App* merge = add("merge", "Join the shards of a scan into scan.tsv", merge_command);
     merge->add_option("folders", arguments_.folders, "The shards' folder, or folders")->required();
     merge->add_option("--out", arguments_.out, "The folder (default: the first)")->type_name("DIR");
+  }
+
+  void add_budget_flag(CLI::App* command) {
+    command->add_flag("--budget", arguments_.budget, "Also find what the physics leaves uncertain");
   }
 
   CLI::App* with_recipe(CLI::App* command) {
@@ -136,7 +152,7 @@ class Grammar {
     return command;
   }
 
-  CLI::App app_{"The friction on a bubble wall, from the Boltzmann equation", "wallflow"};
+  CLI::App app_{"From a model to its bubble wall's speed and its gravitational waves", "wallflow"};
   Arguments arguments_;
   std::map<std::string, Command> commands_;
 };

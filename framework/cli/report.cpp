@@ -48,7 +48,7 @@ int report_command(const Arguments& arguments) {
   OutputFolder folder(path, OutputFolder::Mode::update);
   add_report(make_report(results, reference), folder);
   folder.commit();
-  print(stage_named(results.command).summary(results, reference));
+  print(summary_of(results, reference));
   log_notice("the report is " + (folder.path() / "report.html").string());
   return 0;
 }

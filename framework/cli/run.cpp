@@ -29,7 +29,7 @@ int stage_command(const Arguments& arguments) {
   const Results results = solve_plan(plan, folder, progress_bar());
   log_warnings(results.warnings, plan.warnings.size());
   log_failures(results);
-  print(stage_named(plan.command).summary(results, ""));
+  print(summary_of(results));
   log_notice("the results are in " + folder.string());
   return results.ok() ? 0 : 1;
 }

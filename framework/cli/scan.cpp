@@ -1,7 +1,9 @@
 // wallflow scan, its workers, and wallflow merge.
 #include "scan/scan.hpp"
 
+#include <cmath>
 #include <csignal>
+#include <cstdlib>
 
 #include "base/log.hpp"
 #include "base/platform/system.hpp"
@@ -59,7 +61,7 @@ int conclude(const ScanSummary& summary, const std::string& notice) {
   return summary.failed == 0 ? 0 : 1;
 }
 
-int lead_scan(const Arguments& arguments, Ranks* ranks) {
+int lead_scan(const Arguments& arguments, Ranks* ranks, const Launch& crew = {}) {
   if (!(arguments.time_limit > 0)) {
     throw InputError("--time-limit must be above 0 seconds");
   }
@@ -74,9 +76,13 @@ int lead_scan(const Arguments& arguments, Ranks* ranks) {
                             .retry_failed = arguments.retry_failed,
                             .progress = progress_bar(),
                             .ranks = ranks,
+                            .crew = crew,
                             .program = this_program()};
   explain_interrupts();
   const ScanSummary summary = run_scan(recipe, read_points(arguments.points), options);
+  if (crew.size > 1 && summary.points == 0) {
+    return 0;
+  }
   return conclude(summary,
                   options.shard.count == 1
                       ? "the results are in " + options.folder.string()
@@ -86,17 +92,27 @@ int lead_scan(const Arguments& arguments, Ranks* ranks) {
 }  // namespace
 
 int scan_command(const Arguments& arguments) {
-  const std::unique_ptr<Ranks> ranks = join_ranks();
-  if (!ranks) {
+  const Launch launch = find_launch();
+  if (launch.size == 1) {
     return lead_scan(arguments, nullptr);
   }
-  // mpirun starts a rank for each core, unless it is told otherwise.
-  const int threads = arguments.threads > 0 ? thread_count() : 1;
+  // A launcher starts a rank for each core, unless it is told otherwise.
+  const char* cores = std::getenv("SLURM_CPUS_PER_TASK");
+  const int threads =
+      arguments.threads > 0
+          ? thread_count()
+          : static_cast<int>(
+                std::fmin(thread_count(), std::fmax(number_in(cores != nullptr ? cores : ""), 1)));
+  int status = 0;
+  const std::unique_ptr<Ranks> ranks = join_ranks(launch);
+  if (!ranks) {
+    with_threads(threads, [&] { status = lead_scan(arguments, nullptr, launch); });
+    return status;
+  }
   if (ranks->rank() > 0) {
     serve_rank_zero(*ranks, threads);
     return 0;
   }
-  int status = 0;
   try {
     with_threads(threads, [&] { status = lead_scan(arguments, ranks.get()); });
   } catch (...) {

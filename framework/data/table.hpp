@@ -55,6 +55,9 @@ struct Traits {
   /// otherwise the columns NAME_1, NAME_2, ….
   const Schema* parts = nullptr;
   std::size_t first_number = 1;  ///< of those
+  /// The column of its numerical error, if a budget is to cover it.
+  const char* budget_error = nullptr;
+  const char* title = nullptr;  ///< on a page, where its name with blanks for _ would not do
 };
 
 struct Column : Traits {

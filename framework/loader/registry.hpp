@@ -25,6 +25,9 @@ struct PluginEntry {
 const PluginEntry& load_plugin(const std::filesystem::path& library);
 
 std::filesystem::path shipped_plugins();
+inline bool is_shipped(const PluginEntry& plugin) {
+  return std::filesystem::path(plugin.file).parent_path() == shipped_plugins();
+}
 
 class Registry {
  public:

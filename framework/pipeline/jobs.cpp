@@ -44,6 +44,17 @@ Attempt attempted(const Schema& schema, Job job) {
 
 }  // namespace
 
+double Run::nearby(const std::string& column, const std::string& strategy) const {
+  const Schema& schema = results.tables.front().schema;
+  double found = 0;
+  for (const Row& row : central) {
+    const double value = number_of(row.cells.at(schema.find(column)));
+    found =
+        value > 0 && text_of(row.cells.at(schema.find("strategy")), 0) == strategy ? value : found;
+  }
+  return found;
+}
+
 void Run::perform(std::vector<Job> jobs) {
   // A recipe tends to list its most exact, and so slowest, strategy first. Starting all cases of
   // that one first leaves the short jobs to fill the end.

@@ -40,7 +40,11 @@ struct Run {
   Detail detail;
   Progress progress;
   Results results;
+  /// In a budget: the first table's rows for the case that this plan varies.
+  Rows central = {};
 
+  /// That column of this strategy's last central row that has it, to start a search from. Else 0.
+  [[nodiscard]] double nearby(const std::string& column, const std::string& strategy) const;
   /// On all threads. Their rows become the first table, in this order.
   void perform(std::vector<Job> jobs);
 };

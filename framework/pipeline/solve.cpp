@@ -2,8 +2,13 @@
 
 #include "base/guard.hpp"
 #include "base/stopwatch.hpp"
+#include "base/strings.hpp"
+#include "data/budget.hpp"
 #include "io/files.hpp"
 #include "io/layout.hpp"
+#include "pipeline/budget.hpp"
+#include "report/budget.hpp"
+#include "report/overview.hpp"
 #include "report/report.hpp"
 
 namespace wallflow::framework {
@@ -14,6 +19,9 @@ void write_results(const Stage& stage, const Results& results, OutputFolder& fol
   folder.add("citations.bib", citations_bib(results.citations));
   for (const auto& [name, bytes] : stage.files(results)) {
     folder.add(name, bytes);
+  }
+  if (const Table* budget = budget_of(results)) {
+    folder.add("budget.tsv", tsv(*budget));
   }
   // One after another, these would be a fifth of a short run.
   std::vector<std::function<void()>> writers = {
@@ -40,28 +48,14 @@ Results solve_plan(const Plan& plan, const std::optional<std::filesystem::path>&
     for (const Schema* schema : stage.about().tables) {
       names.push_back(schema->file + ".tsv");
     }
+    names.insert(names.end(), std::ranges::any_of(plan.cases, &Case::has_budget) ? 1 : 0,
+                 "budget.tsv");
     folder.emplace(*out, OutputFolder::Mode::replace, names);
   }
   const Stopwatch watch;
-  Run run{plan,
-          detail,
-          progress,
-          {.version = WALLFLOW_VERSION,
-           .command = plan.command,
-           .title = plan.title,
-           .recipe = plan.resolved,
-           .tables = stage.empty_tables(),
-           .warnings = plan.warnings,
-           .citations = plan.citations,
-           .threads = thread_count()}};
-  for (const Case& one : plan.cases) {
-    run.results.cases.push_back(
-        {.label = one.label,
-         .temperature = one.has_temperature && !stage.about().finds_temperature ? one.temperature
-                                                                                : not_a_number,
-         .plugins = one.plugins});
-  }
+  Run run = stage.begin(plan, detail, progress);
   stage.solve(run);
+  add_budget(stage, run);
   run.results.seconds = watch.seconds();
   if (folder) {
     stop_if_requested();
@@ -81,16 +75,42 @@ Results read_results(const std::filesystem::path& folder) {
             : "not a result folder, as it has no results.h5";
     throw InputError(folder.string() + ": " + cause);
   }
-  Results results = read_results_h5(
-      file, [](const std::string& command) { return stage_named(command).empty_tables(); });
+  Results results = read_results_h5(file, [](const std::string& command) {
+    std::vector<Table> tables = stage_named(command).empty_tables();
+    if (const std::optional<Schema> budget = budget_schema(tables.front().schema)) {
+      tables.push_back({*budget});
+    }
+    return tables;
+  });
+  if (const Table* budget = budget_of(results); budget != nullptr && budget->rows.empty()) {
+    results.tables.pop_back();
+  }
   if (!stage_named(results.command).consistent(results)) {
     throw damaged_file(file);
   }
   return results;
 }
 
+std::string summary_of(const Results& results, const std::string& reference) {
+  std::string answer = stage_named(results.command).summary(results, reference);
+  const std::string errors = budget_summary(results);
+  if (errors.empty()) {
+    return answer;  // it is a listing, and no result
+  }
+  std::vector<std::string> lines = split(answer.substr(0, answer.size() - 1), '\n');
+  if (const std::size_t room = lines_for_answer(results); lines.size() > room) {
+    lines.resize(room - 1);
+    lines.emplace_back("  … report.html has the rest.");
+  }
+  return join(lines, "\n") + "\n" + errors;
+}
+
 ReportFiles make_report(const Results& results, const std::string& reference) {
-  return render(page_of(results, stage_named(results.command).chapters(results, reference)));
+  std::vector<Chapter> chapters = stage_named(results.command).chapters(results, reference);
+  chapters.insert(chapters.begin() + (chapters.empty() ? 0 : 1), budget_chapter(results));
+  Page page = page_of(results, std::move(chapters));
+  put_titles(page, flattened(results.tables.front()).schema);
+  return render(std::move(page));
 }
 
 }  // namespace wallflow::framework

@@ -16,6 +16,8 @@ Results solve_plan(const Plan& plan, const std::optional<std::filesystem::path>&
 /// Throws InputError if the folder holds no results, or damaged or newer ones.
 Results read_results(const std::filesystem::path& folder);
 
+/// For the terminal: the answer and its errors, on one screen.
+std::string summary_of(const Results& results, const std::string& reference = {});
 ReportFiles make_report(const Results& results, const std::string& reference = {});
 
 }  // namespace wallflow::framework

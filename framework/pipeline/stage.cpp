@@ -30,6 +30,28 @@ std::vector<TextTable> Stage::compare(const std::vector<Named<Results>>& runs) c
   return {side_by_side(about_.heading, first_tables(runs))};
 }
 
+Run Stage::begin(const Plan& plan, Detail detail, Progress progress) const {
+  Run run{plan,
+          detail,
+          std::move(progress),
+          {.version = WALLFLOW_VERSION,
+           .command = plan.command,
+           .title = plan.title,
+           .recipe = plan.resolved,
+           .tables = empty_tables(),
+           .warnings = plan.warnings,
+           .citations = plan.citations,
+           .threads = thread_count()}};
+  for (const Case& one : plan.cases) {
+    run.results.cases.push_back({.label = one.label,
+                                 .temperature = one.has_temperature && !about_.finds_temperature
+                                                    ? one.temperature
+                                                    : not_a_number,
+                                 .plugins = one.plugins});
+  }
+  return run;
+}
+
 std::vector<Table> Stage::empty_tables() const {
   std::vector<Table> tables;
   for (const Schema* schema : about_.tables) {
@@ -57,9 +79,9 @@ const Stage& stage_named(const std::string& command) {
 }
 
 std::vector<std::string> top_level_keys() {
-  std::vector<std::string> keys = {"title",      "plugin_path", "plasma",  "couplings",
-                                   "model",      "wall",        "species", "process",
-                                   "collisions", "strategy",    "case"};
+  std::vector<std::string> keys = {"title", "plugin_path", "plasma",     "couplings",  "model",
+                                   "wall",  "species",     "process",    "collisions", "strategy",
+                                   "case",  "budget",      "uncertainty"};
   for (const Stage* stage : stages()) {
     for (const std::string& key : stage->about().keys) {
       keys.insert(keys.end(), std::ranges::count(keys, key) == 0 ? 1 : 0, key);

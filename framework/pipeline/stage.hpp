@@ -39,6 +39,8 @@ class Stage {
   }
   /// Fills `run.results`. Throws InputError if the plan is not one for it.
   virtual void solve(Run& run) const = 0;
+  /// In a budget: what a variation's row adds to the samples of the row that it varies.
+  virtual void widen(Row& /*central*/, const Row& /*varied*/) const {}
   /// The rows of a table that is not stored.
   [[nodiscard]] virtual Rows derive(const Schema& /*schema*/, const Results& /*results*/) const {
     return {};
@@ -63,6 +65,8 @@ class Stage {
     return {};
   }
 
+  /// A run with no rows yet, for `solve`.
+  [[nodiscard]] Run begin(const Plan& plan, Detail detail, Progress progress) const;
   /// Those that are stored, with no rows.
   [[nodiscard]] std::vector<Table> empty_tables() const;
   /// As the .tsv file has it.

@@ -31,7 +31,8 @@ struct Curve {
     automatic,  ///< a line, with markers if the points are few
     line,
     markers,
-    guide  ///< a thin line that is in no legend and sets no range
+    guide,  ///< a thin line that is in no legend and sets no range
+    area    ///< an outline that is filled in, and is in no legend
   };
 
   Text label;                 ///< for the figure's one legend, where equal labels share an entry
@@ -60,7 +61,8 @@ struct Axis {
   Text label;
   bool logarithmic = false;
   bool whole_numbers = false;
-  std::optional<double> from, to;  ///< by default, wide enough for the data
+  std::optional<double> from, to;       ///< by default, wide enough for the data
+  std::vector<std::string> names = {};  ///< in place of the numbers 0, 1, …
 };
 
 /// An arrowhead at (x, y) that points along (dx, dy).
@@ -77,6 +79,7 @@ struct Panel {
   std::vector<double> x_marks;  ///< dotted vertical lines
   std::vector<Arrow> arrows;
   std::optional<Shading> shading;
+  std::vector<std::pair<double, double>> x_bands = {};  ///< grey, from one x to another
 };
 
 struct Figure {

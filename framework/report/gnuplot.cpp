@@ -39,17 +39,18 @@ class Scratch {
 
 /// Returns what went wrong, or nothing.
 std::string run_gnuplot(const fs::path& folder, std::vector<std::string> scripts) {
-  const fs::path log_file = scripts.front() + ".log";
-  scripts.insert(scripts.begin(), {"gnuplot", "--default-settings"});
+  const fs::path log_file = folder / (scripts.front() + ".log");
+  scripts.insert(scripts.begin(), {"gnuplot", "--default-settings", "-e",
+                                   "cd '" + internal::replace_all(folder, "'", "''") + "'"});
   try {
-    if (run_program(scripts, folder, log_file)) {
+    if (run_program(scripts, log_file)) {
       return {};
     }
   } catch (const std::system_error& error) {
     return error.code().value() == ENOENT ? "gnuplot is not installed"
                                           : "gnuplot did not start: " + error.code().message();
   }
-  std::string log = read_bytes(folder / log_file).value_or("");
+  std::string log = read_bytes(log_file).value_or("");
   log.erase(log.find_last_not_of(" \n") + 1);
   return "gnuplot failed" + (log.empty() ? "" : ": " + printable(log.substr(log.rfind('\n') + 1)));
 }

@@ -137,6 +137,29 @@ std::string heading_of(const Column& column) {
   return column.name + (unit.empty() ? "" : " (" + unit + ")");
 }
 
+void put_titles(Page& page, const Schema& flat) {
+  std::map<std::string, std::string> titles;
+  for (const Column& column : flat.columns) {
+    if (column.role != Role::input && column.role != Role::carried) {
+      Column titled = column;
+      titled.name =
+          column.title != nullptr ? column.title : internal::replace_all(column.name, "_", " ");
+      titles[column.name] = titled.name;
+      titles[heading_of(column)] = heading_of(titled);
+    }
+  }
+  const auto put = [&](std::string& cell) { cell = titles.contains(cell) ? titles[cell] : cell; };
+  for (Chapter& chapter : page.chapters) {
+    for (TextTable& table : chapter.tables) {
+      if (!table.header.empty() && table.header.front().empty()) {  // it lies on its side
+        std::ranges::for_each(table.rows, [&](Words& row) { put(row.front()); });
+      } else {
+        std::ranges::for_each(table.header, put);
+      }
+    }
+  }
+}
+
 TextTable overview(const Table& flat, bool every_column) {
   const Schema& schema = flat.schema;
   Words names = names_of(schema, {Role::carried, Role::input, Role::key, Role::status});

@@ -17,6 +17,9 @@ std::string percent(double deviation);
 /// "kappa", or "driving_pressure (T⁴)".
 std::string heading_of(const Column& column);
 
+/// Puts words and symbols for the headings of these columns, in each of the page's tables.
+void put_titles(Page& page, const Schema& flat);
+
 /// The first rows: their keys, value, error and status. With `every_column`, the others too.
 TextTable overview(const Table& flat, bool every_column = false);
 

@@ -12,6 +12,7 @@ namespace {
 
 constexpr std::size_t most_panels = 8;  // which fill a sheet of paper
 constexpr std::size_t most_figures = 100;
+constexpr std::size_t most_open_rows = 12;
 
 std::string escaped(std::string_view text) {
   std::string html;
@@ -99,6 +100,10 @@ std::vector<const Figure*> settle_figures(Page& page, std::vector<std::string>& 
   return all;
 }
 
+std::string folded(const std::string& summary, const std::string& html) {
+  return "<details>" + element("summary", summary) + "\n" + html + "</details>\n";
+}
+
 std::string to_html(const TextTable& table) {
   const auto row = [&](const std::vector<std::string>& cells, const std::string& tag) {
     std::string html = "<tr>";
@@ -107,13 +112,19 @@ std::string to_html(const TextTable& table) {
     }
     return html + "</tr>\n";
   };
-  std::string html = table.title.empty() ? "" : element("h3", table.title);
-  html += "<div class=\"table\"><table><thead>" + row(table.header, "th") + "</thead><tbody>\n";
+  std::string html =
+      "<div class=\"table\"><table><thead>" + row(table.header, "th") + "</thead><tbody>\n";
   for (const auto& cells : table.rows) {
     html += row(cells, "td");
   }
   html += "</tbody></table></div>\n";
-  return table.note.empty() ? html : html + element("p", table.note, " class=\"note\"") + "\n";
+  html += table.note.empty() ? "" : element("p", table.note, " class=\"note\"") + "\n";
+  if (table.folded || table.rows.size() > most_open_rows) {
+    return folded((table.title.empty() ? "Table" : table.title) + " (" +
+                      std::to_string(table.rows.size()) + " rows)",
+                  html);
+  }
+  return table.title.empty() ? html : element("h3", table.title) + html;
 }
 
 std::string to_html(const Figure& figure, const Drawing& drawing, std::size_t number, bool linked) {
@@ -157,14 +168,19 @@ std::string to_html(const Chapter& chapter, const std::vector<Drawing>& drawings
     }
     html += "</ul>\n";
   }
+  std::string figures;
   for (const Figure& figure : chapter.figures) {
-    html += to_html(figure, drawings[drawn], drawn + 1, linked);
+    figures += to_html(figure, drawings[drawn], drawn + 1, linked);
     ++drawn;
   }
+  std::string tables;
   for (const TextTable& table : chapter.tables) {
-    html += table.rows.empty() ? "" : to_html(table);
+    tables += table.rows.empty() ? "" : to_html(table);
   }
-  return chapter.listing.empty() ? html : html + "<pre>" + escaped(chapter.listing) + "</pre>\n";
+  html += chapter.leads ? tables + figures : figures + tables;
+  return chapter.listing.empty()
+             ? html
+             : html + folded("Show it", "<pre>" + escaped(chapter.listing) + "</pre>\n");
 }
 
 }  // namespace
@@ -198,7 +214,9 @@ ReportFiles render(Page page) {
     const std::string html = to_html(chapter, drawn.drawings, count, page.links_to_figures);
     if (!html.empty()) {
       const std::string id = "part-" + std::to_string(n);
-      contents += element("a", chapter.heading, " href=\"#" + id + "\"") + "\n";
+      contents += element("a", chapter.heading,
+                          " href=\"#" + id + (chapter.alert ? "\" class=\"alert\"" : "\"")) +
+                  "\n";
       body += "<section id=\"" + id + (chapter.alert ? "\" class=\"alert\">" : "\">");
       body += element("h2", chapter.heading) + "\n" + html + "</section>\n";
     }

@@ -18,8 +18,10 @@ struct Chapter {
   std::vector<std::string> items;  ///< a list
   std::vector<Figure> figures;
   std::vector<TextTable> tables;
-  std::string listing;  ///< shown verbatim
-  bool alert = false;   ///< marks it as bad news
+  std::string listing;        ///< shown verbatim
+  bool alert = false;         ///< marks it as bad news
+  bool leads = false;         ///< it is the result, so its tables come before its figures
+  std::string replaces = {};  ///< how the warnings begin that it shows in a better way
 };
 
 struct Page {

@@ -30,8 +30,11 @@ Chapter failures(const Results& results) {
   return chapter;
 }
 
-Chapter warnings(const Results& results) {
+Chapter warnings(const Results& results, const std::string& replaced) {
   Chapter chapter{.heading = "Warnings", .items = results.warnings, .alert = true};
+  std::erase_if(chapter.items, [&](const std::string& warning) {
+    return !replaced.empty() && warning.starts_with(replaced);
+  });
   if (chapter.items.size() > most_messages) {
     chapter.items.resize(most_messages);
     chapter.items.push_back("summary.json has " +
@@ -53,7 +56,8 @@ Chapter what_was_run(const Results& results) {
     TextTable& table =
         chapter.tables.emplace_back(TextTable{.title = join(title, ", "),
                                               .header = {"kind", "label", "plugin", "parameters"},
-                                              .first_number = 4});
+                                              .first_number = 4,
+                                              .folded = true});
     for (const PluginRecord& use : result.plugins) {
       std::vector<std::string> settings;
       for (const auto& [name, value] : use.numbers) {
@@ -76,10 +80,11 @@ Page page_of(const Results& results, std::vector<Chapter> chapters) {
                         count_of(results.tables.front().rows.size(), "point") + " in " +
                         rounded(results.seconds, 3) + " s on " +
                         count_of(static_cast<std::size_t>(results.threads), "thread"),
-            .chapters = {failures(results), warnings(results)}};
-  for (Chapter& chapter : chapters) {
-    page.chapters.push_back(std::move(chapter));
-  }
+            .chapters = std::move(chapters)};
+  Chapter& result = page.chapters.front();
+  result.leads = true;
+  page.chapters.insert(page.chapters.begin() + 1, warnings(results, result.replaces));
+  page.chapters.insert(page.chapters.begin(), failures(results));
   page.chapters.push_back(what_was_run(results));
   page.chapters.push_back({.heading = "Recipe", .listing = results.recipe});
   page.chapters.push_back(citations_chapter(results.citations));

@@ -19,9 +19,9 @@ constexpr double letter_width = 0.2;
 
 // Okabe and Ito's colours, which survive colour blindness. Each has a dash of its own for grey.
 constexpr std::array colours{"#000000", "#0072b2", "#009e73", "#d55e00",
-                             "#aa4499", "#b8860b", "#56a0d3", "#777777"};
-constexpr std::array dashes{"solid",         "(1,3)", "(5,4)",     "(9,3,1,3)", "(14,4)",
-                            "(6,3,1,3,1,3)", "(3,2)", "(1,3,1,7)", "(9,3,4,3)"};
+                             "#aa4499", "#b8860b", "#3f86b8", "#666666"};
+constexpr std::array dashes{"solid",         "(4,3)", "(9,4)",     "(9,3,2,3)", "(16,4)",
+                            "(7,3,2,3,2,3)", "(2,2)", "(4,3,4,7)", "(12,3,5,3)"};
 constexpr std::array markers{7, 4, 9, 12, 11, 6, 5};
 
 std::string number(double value) { return rounded(value, 6); }
@@ -69,6 +69,9 @@ std::string drawn_as(const Curve& curve) {
   if (curve.draw == Curve::Draw::guide) {
     return "with lines lc rgb 'white' lw 0.8";
   }
+  if (curve.draw == Curve::Draw::area) {
+    return "with filledcurves closed fs transparent solid 0.3 noborder " + style(curve.style);
+  }
   if (!curve.shade.empty()) {
     return "with points pt 7 ps 0.5 lc palette";
   }
@@ -82,8 +85,8 @@ std::vector<const Curve*> legend_entries(const Figure& figure) {
   for (const Panel& panel : figure.panels) {
     for (const Curve& curve : panel.curves) {
       const auto same = [&](const Curve* other) { return other->label.text == curve.label.text; };
-      if (curve.draw != Curve::Draw::guide && !curve.label.text.empty() &&
-          std::ranges::none_of(entries, same)) {
+      if (curve.draw != Curve::Draw::guide && curve.draw != Curve::Draw::area &&
+          !curve.label.text.empty() && std::ranges::none_of(entries, same)) {
         entries.push_back(&curve);
       }
     }
@@ -125,10 +128,16 @@ std::string axis_lines(const std::string& name, const Axis& axis, const Scale& s
   const double size = std::max(std::abs(scale.from), std::abs(scale.to));
   const bool powers = size >= 1e5 || scale.tick < 1e-4;
   const std::string format = axis.logarithmic ? "10^{%L}" : (powers ? "%g" : "% g");
+  std::vector<std::string> names;
+  for (const std::string& word : axis.names) {
+    names.push_back(literal(" " + shown(word, 10)) + " " + std::to_string(names.size()));
+  }
+  const std::string ticks = names.empty() ? number(scale.tick) + " format '" + format + "' enhanced"
+                                          : "(" + join(names, ", ") + ") noenhanced";
   return (axis.logarithmic ? "set logscale " : "unset logscale ") + name + "; set " + name +
          "range [" + rounded(scale.from, 9) + ":" + rounded(scale.to, 9) + "]; set " + name +
-         "tics " + number(scale.tick) + " format '" + format + "'" + offset + "\nset " + name +
-         "label " + phrase(axis.label, name == "x" ? 36 : 26) +
+         "tics " + ticks + offset + "\nset " + name + "label " +
+         phrase(axis.label, name == "x" ? 36 : 26) +
          (name == "x" ? " offset 0,0.7" : " offset 0.8,0") + "\n";
 }
 
@@ -150,7 +159,11 @@ std::string margins(const Layout& layout, std::size_t index, bool colour_box) {
 
 std::string annotations(const Panel& panel, const Scale& x, const Scale& y) {
   const std::string faint = " nohead back lc rgb '#999999' lw 0.6";
-  std::string text = "unset arrow\n";
+  std::string text = "unset arrow; unset object\n";
+  for (const auto& [from, to] : panel.x_bands) {
+    text += "set object rect from first " + number(std::max(from, x.from)) + ", graph 0 to first " +
+            number(std::min(to, x.to)) + ", graph 1 back fc rgb '#e8e8e8' fs solid noborder\n";
+  }
   if (!panel.map && !panel.y.logarithmic && y.from < 0 && y.to > 0 && panel.arrows.empty()) {
     text += "set arrow from graph 0, first 0 to graph 1, first 0" + faint + "\n";
   }
@@ -240,7 +253,7 @@ std::string style_lines(const Figure& figure) {
   std::string text;
   for (const std::size_t n : used) {
     text += "set style line " + std::to_string(n + 1) + " lc rgb '" + colours[n % colours.size()] +
-            "' dt " + dashes[n % dashes.size()] + " lw 1.4 pt " +
+            "' dt " + dashes[n % dashes.size()] + " lw 1.7 pt " +
             std::to_string(markers[n % markers.size()]) + " ps 0.5\n";
   }
   return text;

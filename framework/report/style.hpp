@@ -23,6 +23,8 @@ a { color: #005a8e; }
 nav { display: flex; flex-wrap: wrap; gap: 0.2rem 1.1rem; font-size: 0.9rem; }
 .note, figcaption { font-size: 0.875rem; color: #444; }
 .alert { border-left: 4px solid #b3400a; padding-left: 0.8rem; }
+nav .alert { color: #b3400a; font-weight: bold; padding-left: 0.4rem; }
+summary { cursor: pointer; color: #005a8e; font-size: 0.95rem; margin: 0.7rem 0 0.3rem; }
 figure { margin: 1.6rem 0; }
 img { display: block; width: 100%; }
 .single img { max-width: 28rem; margin: 0 auto; }
@@ -31,7 +33,8 @@ img { display: block; width: 100%; }
 table { border-collapse: collapse; font-size: 0.85rem; font-variant-numeric: tabular-nums; }
 th, td { padding: 0.15rem 0.5rem; text-align: right; vertical-align: top; white-space: nowrap; }
 .words { text-align: left; white-space: normal; overflow-wrap: normal; }
-th { border-bottom: 1px solid #555; }
+th { border-bottom: 1px solid #555; white-space: normal; overflow-wrap: normal;
+     vertical-align: bottom; }
 tbody tr:nth-child(even) { background: #f3f3f3; }
 pre { font-size: 0.8rem; background: #f3f3f3; padding: 0.8rem; white-space: pre-wrap; }
 .narrow { display: none; }
@@ -42,6 +45,7 @@ pre { font-size: 0.8rem; background: #f3f3f3; padding: 0.8rem; white-space: pre-
 @media print {
   body { max-width: none; padding: 0; font-size: 10pt; }
   nav, .files { display: none; }
+  details::details-content { content-visibility: visible; }
   table, pre { font-size: 7.5pt; }
   img { max-height: 23cm; object-fit: contain; }
   .single img { max-width: 9cm; }

@@ -14,6 +14,7 @@ struct TextTable {
   std::string note;
   /// The columns before this one hold words and are set to the left, the rest to the right.
   std::size_t first_number = 0;
+  bool folded = false;  ///< on a page, as a long one always is
 };
 
 /// Aligned columns, with an empty line between tables.

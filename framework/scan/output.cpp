@@ -33,18 +33,9 @@ class Lines {
   std::ofstream stream_;
 };
 
-}  // namespace
-
-OutputFolder scan_folder(const std::filesystem::path& folder) {
-  return {folder, OutputFolder::Mode::scan, {"scan.tsv", "scan.h5", "messages.tsv"}};
-}
-
-void write_scan(const ScanTable& table, OutputFolder& folder) {
-  const ScanHead& head = table.head();
-  Lines rows(folder.staging() / "scan.tsv");
-  Lines messages(folder.staging() / "messages.tsv");
+void write_rows(const ScanTable& table, const std::filesystem::path& file) {
+  Lines rows(file);
   rows.add(tsv_names(table.schema()));
-  messages.add({"line", "level", "message"});
   table.for_each([&](const ScanTable::Point& point) {
     for (const Row& row : point.rows) {
       // The input's numbers keep the digits that they were given with.
@@ -54,6 +45,25 @@ void write_scan(const ScanTable& table, OutputFolder& folder) {
       });
       rows.add(cells);
     }
+  });
+  rows.close();
+}
+
+}  // namespace
+
+OutputFolder scan_folder(const std::filesystem::path& folder) {
+  return {folder, OutputFolder::Mode::scan, {"scan.tsv", "scan.h5", "messages.tsv"}};
+}
+
+void write_scan(const ScanTable& table, OutputFolder& folder) {
+  const ScanHead& head = table.head();
+  write_rows(table, folder.staging() / "scan.tsv");
+  if (const std::optional<ScanTable> budget = table.budget()) {
+    write_rows(*budget, folder.staging() / "budget.tsv");
+  }
+  Lines messages(folder.staging() / "messages.tsv");
+  messages.add({"line", "level", "message"});
+  table.for_each([&](const ScanTable::Point& point) {
     for (const auto& [level, said] :
          {std::pair{"error", &point.record.errors}, {"warning", &point.record.warnings}}) {
       for (const std::string& message : *said) {
@@ -61,7 +71,6 @@ void write_scan(const ScanTable& table, OutputFolder& folder) {
       }
     }
   });
-  rows.close();
   messages.close();
 
   const auto visit = [&](const std::function<void(const Row&)>& add) {
@@ -112,16 +121,18 @@ Page scan_page(const ScanTable& table) {
                            std::to_string(summary.points) +
                            " points failed, wholly or in part. messages.tsv has every cause."};
   }
-  return {.title = head.title,
-          .subtitle = "wallflow " WALLFLOW_VERSION " · a scan of " + std::to_string(head.size) +
-                      " points from " + head.source,
-          .chapters = {std::move(unfinished),
-                       std::move(results),
-                       {.heading = "Outcomes", .tables = {outcomes}},
-                       std::move(failures),
-                       {.heading = "Warnings", .items = summary.warnings, .alert = true},
-                       {.heading = "Recipe of one point", .listing = head.recipe},
-                       citations_chapter(head.citations)}};
+  Page page{.title = head.title,
+            .subtitle = "wallflow " WALLFLOW_VERSION " · a scan of " + std::to_string(head.size) +
+                        " points from " + head.source,
+            .chapters = {std::move(unfinished),
+                         std::move(results),
+                         {.heading = "Outcomes", .tables = {outcomes}},
+                         std::move(failures),
+                         {.heading = "Warnings", .items = summary.warnings, .alert = true},
+                         {.heading = "Recipe of one point", .listing = head.recipe},
+                         citations_chapter(head.citations)}};
+  put_titles(page, sample.schema);
+  return page;
 }
 
 }  // namespace wallflow::framework

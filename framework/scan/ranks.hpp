@@ -1,4 +1,4 @@
-// The processes that mpirun started. MPI itself is in a module that only they load.
+// The processes that a launcher started. MPI itself is in a module that only they load.
 #pragma once
 
 #include <memory>
@@ -23,7 +23,15 @@ class Ranks {
   virtual std::optional<Message> receive() = 0;
 };
 
-/// Null unless mpirun started several of this program.
-std::unique_ptr<Ranks> join_ranks();
+/// This process's place among those that mpirun, mpiexec or srun started.
+struct Launch {
+  std::size_t rank = 0;
+  std::size_t size = 1;
+  std::string counted_by = {};  ///< the variable that gives `size`, which tells the launcher
+};
+Launch find_launch();
+
+/// Null unless there are several, and the MPI that wallflow was built with is their launcher's.
+std::unique_ptr<Ranks> join_ranks(const Launch& launch);
 
 }  // namespace wallflow::framework

@@ -34,7 +34,8 @@ NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Recipe, root, folder, name, overrides, comman
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Assignment, recipe, time_limit)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE(Task, row, check_only, threads, overrides)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(Record, row, status, seconds, errors, warnings,
-                                                columns, rows, wrong_key, note)
+                                                columns, rows, budget_columns, budget_rows,
+                                                wrong_key, note)
 NLOHMANN_DEFINE_TYPE_NON_INTRUSIVE_WITH_DEFAULT(ScanHead, seal, size, command, title, recipe,
                                                 source, names, roles, citations, files, plugins,
                                                 given)

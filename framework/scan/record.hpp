@@ -37,6 +37,8 @@ struct Record {
   Texts errors = {}, warnings = {};
   Texts columns = {};  ///< of its stage's first table, flattened
   Rows rows = {};
+  Texts budget_columns = {};
+  Rows budget_rows = {};
   bool wrong_key = false;  ///< invalid for a reason that holds for every point
   std::string note = {};   ///< for the `Host`
 

@@ -154,7 +154,7 @@ void solve_rows(const Points& points, const ScanOptions& options, Dispatcher& di
     }
   }
   std::size_t done = total - rows.size();
-  if (done > 0) {
+  if (done > 0 && options.crew.size == 1) {
     log_notice(std::to_string(done) + " of " + std::to_string(total) + " points are done already");
   }
 
@@ -181,6 +181,29 @@ void solve_rows(const Points& points, const ScanOptions& options, Dispatcher& di
   }
 }
 
+std::string journal_of(const Shard& shard) {
+  return "shard-" + std::to_string((shard.index + shard.count - 1) % shard.count + 1) + "-of-" +
+         std::to_string(shard.count);
+}
+
+/// Each of a crew starts with a part of its own, and then takes any part that nobody holds. So the
+/// scan is whole even if the others start late, or are at work on other scans.
+void solve_with_crew(const Points& points, const ScanOptions& options, Dispatcher& dispatcher,
+                     Store& store) {
+  const auto& [index, count] = options.shard;
+  const std::size_t parts = options.crew.size;
+  for (std::size_t n = 0; n < parts; ++n) {
+    ScanOptions part = options;
+    part.shard = {index + count * ((options.crew.rank + n) % parts), count * parts};
+    try {
+      part.retry_failed = !store.take_over(journal_of(part.shard)) && options.retry_failed;
+    } catch (const InUse&) {
+      continue;
+    }
+    solve_rows(points, part, dispatcher, store);
+  }
+}
+
 }  // namespace
 
 internal::Table read_points(const fs::path& file) {
@@ -194,8 +217,11 @@ internal::Table parse_points(std::string_view text, const std::string& source) {
 ScanSummary run_scan(const Recipe& recipe, const internal::Table& table,
                      const ScanOptions& options) {
   const Points points(recipe, table, options.points_folder);
-  tell_of_carried(points, table);
-  tell_of_hashes(table);
+  const bool leads = options.crew.rank == 0;
+  if (leads) {
+    tell_of_carried(points, table);
+    tell_of_hashes(table);
+  }
   Dispatcher dispatcher({recipe, options.time_limit}, thread_count(), options.program, options.host,
                         options.ranks);
   const ScanInput input =
@@ -203,15 +229,28 @@ ScanSummary run_scan(const Recipe& recipe, const internal::Table& table,
 
   const Shard& shard = options.shard;
   const bool whole = shard.count == 1;
-  if (whole) {
+  if (whole && leads) {
     scan_folder(options.folder);  // to fail early; it is then left free for `wallflow report`
   }
-  Store store(options.folder, whole ? Store::Access::whole : Store::Access::shard, &input);
-  store.write_to(whole ? "points"
-                       : "shard-" + std::to_string(shard.index == 0 ? shard.count : shard.index) +
-                             "-of-" + std::to_string(shard.count));
-  solve_rows(points, options, dispatcher, store);
-  const ScanTable finished(store, [&](std::size_t row) { return shard.holds(row); });
+  std::optional<Store> store;
+  ScanOptions rest = options;
+  if (options.crew.size > 1) {
+    solve_with_crew(points, options, dispatcher,
+                    store.emplace(options.folder, Store::Access::crew, &input));
+    rest.retry_failed = false;
+    try {
+      store.emplace(options.folder, whole ? Store::Access::whole : Store::Access::look);
+    } catch (const InUse&) {
+      return {};
+    }
+  } else {
+    store.emplace(options.folder, whole ? Store::Access::whole : Store::Access::shard, &input);
+  }
+  if (whole || options.crew.size == 1) {
+    store->write_to(whole ? "points" : journal_of(shard));
+    solve_rows(points, rest, dispatcher, *store);
+  }
+  const ScanTable finished(*store, [&](std::size_t row) { return shard.holds(row); });
   if (whole) {
     OutputFolder folder = scan_folder(options.folder);
     write_scan(finished, folder);

@@ -9,11 +9,11 @@
 #include "base/parallel.hpp"
 #include "io/files.hpp"
 #include "recipe/recipe.hpp"
+#include "scan/ranks.hpp"
 #include "wallflow/internal/table.hpp"
 
 namespace wallflow::framework {
 
-class Ranks;
 struct Host;
 
 /// The points whose row, counted from 1, equals `index` modulo `count`.
@@ -33,7 +33,8 @@ struct ScanOptions {
   bool retry_failed = false;
   /// Also called every so often while nothing finishes, so that it can throw Interrupted.
   Progress progress = {};
-  Ranks* ranks = nullptr;                                               ///< under MPI, on rank 0
+  Ranks* ranks = nullptr;  ///< under MPI, on rank 0
+  Launch crew = {};        ///< the processes that share the scan through its folder, with no MPI
   std::filesystem::path program = installation() / "bin" / "wallflow";  ///< for the workers
   const Host* host = nullptr;  ///< needed with `Recipe::plugins`
 };
@@ -43,7 +44,8 @@ internal::Table read_points(const std::filesystem::path& file);
 internal::Table parse_points(std::string_view text, const std::string& source);
 
 /// Solves what is not yet in the folder and then, unless it is one shard of several, writes
-/// scan.tsv and the report. Call it inside `with_threads`.
+/// scan.tsv and the report. Call it inside `with_threads`. Of a crew only the last does so, and the
+/// others return an empty summary.
 ScanSummary run_scan(const Recipe& recipe, const internal::Table& points,
                      const ScanOptions& options);
 

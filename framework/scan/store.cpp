@@ -56,9 +56,9 @@ T next_in(std::istream& stream, const std::string& seal, const fs::path& file) {
   return *std::move(value);
 }
 
-void lock(const Descriptor& file, Lock how, const fs::path& state) {
-  if (!try_lock(file, how)) {
-    throw InputError(state.parent_path().string() + " is in use by another wallflow");
+void lock(const Descriptor& file, Lock how, const fs::path& state, int seconds = 0) {
+  if (!try_lock(file, how, seconds)) {
+    throw InUse(state.parent_path().string() + " is in use by another wallflow");
   }
 }
 
@@ -120,7 +120,8 @@ Store::Store(const fs::path& folder, Access access, const ScanInput* wanted)
   if (access != Access::look) {
     // NFS gives an exclusive lock only on a file that is open for writing.
     lock_ = Descriptor(open((state_ / "lock").c_str(), O_RDWR | O_CREAT | O_CLOEXEC, 0666));
-    lock(lock_, access == Access::shard ? Lock::shared : Lock::exclusive, state_);
+    lock(lock_, access == Access::whole ? Lock::exclusive : Lock::shared, state_,
+         access == Access::crew ? 60 : 0);
   }
   scan_ = stored_scan(folder);
   if (wanted != nullptr) {
@@ -153,7 +154,7 @@ Store::Store(const fs::path& folder, Access access, const ScanInput* wanted)
 void Store::index(const fs::path& journal) {
   journals_.push_back(journal);
   std::ifstream stream(journal, std::ios::binary);
-  std::int64_t offset = 0;
+  std::int64_t& offset = read_to_[journal] = 0;
   for (std::string line; std::getline(stream, line);) {
     if (const std::optional<Record> record = unsealed<Record>(head().seal, line)) {
       note(*record, static_cast<int>(journals_.size()) - 1, offset);
@@ -192,6 +193,14 @@ void Store::write_to(const std::string& name) {
   }
   own_index_ = static_cast<int>(journals_.size());
   journals_.push_back(journal);
+}
+
+bool Store::take_over(const std::string& name) {
+  write_to(name);
+  const fs::path journal = journals_.back();
+  const std::int64_t known = read_to_[journal];
+  index(journal);
+  return read_to_[journal] != known;
 }
 
 void Store::append(const Record& record) {

@@ -11,6 +11,7 @@
 
 #include "base/files.hpp"
 #include "scan/record.hpp"
+#include "wallflow/errors.hpp"
 
 namespace wallflow::framework {
 
@@ -26,11 +27,17 @@ struct ScanInput {
 /// Throws InputError if the folder holds no scan, or one that is damaged or too new.
 ScanInput stored_scan(const std::filesystem::path& folder);
 
+class InUse : public InputError {
+ public:
+  using InputError::InputError;
+};
+
 class Store {
  public:
   enum class Access {
     whole,
     shard,
+    crew,  ///< as `shard`, but it waits while another writes the scan's files
     look,  ///< takes no lock, so a scan may be running
   };
 
@@ -48,6 +55,8 @@ class Store {
 
   /// Opens and locks the journal that `append` writes to.
   void write_to(const std::string& name);
+  /// The same, and reads what others have added to it since. Returns whether they have.
+  bool take_over(const std::string& name);
   void append(const Record& record);
 
  private:
@@ -64,6 +73,7 @@ class Store {
   Descriptor lock_;
   ScanInput scan_;
   std::vector<std::filesystem::path> journals_;
+  std::map<std::filesystem::path, std::int64_t> read_to_;  ///< the bytes of each that are known
   std::vector<Place> places_;
   Descriptor own_;
   int own_index_ = -1;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "base/strings.hpp"
+#include "data/budget.hpp"
 #include "pipeline/stage.hpp"
 
 namespace wallflow::framework {
@@ -45,8 +46,11 @@ void count(const std::string& place, const Record& record, ScanSummary& summary)
 
 }  // namespace
 
-ScanTable::ScanTable(const Store& store, std::function<bool(std::size_t)> wanted)
-    : store_(store), wanted_(std::move(wanted)), schema_{.name = "scan", .file = "scan"} {
+ScanTable::ScanTable(const Store& store, std::function<bool(std::size_t)> wanted, bool of_budgets)
+    : store_(store),
+      wanted_(std::move(wanted)),
+      of_budgets_(of_budgets),
+      schema_{.name = "scan", .file = "scan"} {
   for (std::size_t i = 0; i < head().names.size(); ++i) {
     const bool is_key = head().roles.at(i) == 'k';
     schema_.columns.push_back({{is_key ? Role::input : Role::carried},
@@ -55,7 +59,8 @@ ScanTable::ScanTable(const Store& store, std::function<bool(std::size_t)> wanted
                                "",
                                is_key ? "a key of the recipe" : "from the table of points"});
   }
-  const Schema& declared = *stage_named(head().command).about().tables.front();
+  const Schema& first = *stage_named(head().command).about().tables.front();
+  const Schema declared = of_budgets ? budget_schema(first).value_or(first) : first;
   for_each_record([&](const Point& point) { take_in(point, declared); });
   for (std::size_t i = 0; i < head().names.size(); ++i) {
     std::string& name = schema_.columns[i].name;
@@ -66,11 +71,16 @@ ScanTable::ScanTable(const Store& store, std::function<bool(std::size_t)> wanted
   }
 }
 
+std::optional<ScanTable> ScanTable::budget() const {
+  return has_budgets_ ? std::optional(ScanTable(store_, wanted_, true)) : std::nullopt;
+}
+
 /// Points differ in their columns only if they do in their number of fields.
 void ScanTable::take_in(const Point& point, const Schema& declared) {
   const auto& [row, input, record, unused] = point;
   count(head().source + ":" + std::to_string(input.line) + ": ", record, summary_);
   rows_ += record.rows.size();
+  has_budgets_ = has_budgets_ || !record.budget_rows.empty();
   for (const Row& own : record.rows) {
     for (std::size_t i = 0; i < own.cells.size(); ++i) {
       const auto [place, is_new] =
@@ -110,6 +120,10 @@ void ScanTable::for_each_record(const std::function<void(Point&)>& visit) const 
     Point point{row, next_row()};
     if (store_.has(row) && (!wanted_ || wanted_(row))) {
       point.record = store_.read(row);
+      if (of_budgets_) {
+        std::swap(point.record.columns, point.record.budget_columns);
+        std::swap(point.record.rows, point.record.budget_rows);
+      }
       visit(point);
     }
   }

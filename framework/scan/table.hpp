@@ -2,6 +2,7 @@
 #pragma once
 
 #include <functional>
+#include <optional>
 
 #include "io/files.hpp"
 #include "scan/store.hpp"
@@ -12,7 +13,10 @@ namespace wallflow::framework {
 class ScanTable {
  public:
   /// Of the finished points, or of those among them that `wanted` holds for.
-  explicit ScanTable(const Store& store, std::function<bool(std::size_t row)> wanted = {});
+  explicit ScanTable(const Store& store, std::function<bool(std::size_t row)> wanted = {})
+      : ScanTable(store, std::move(wanted), false) {}
+  /// The same for the points' budgets, if any has one.
+  [[nodiscard]] std::optional<ScanTable> budget() const;
 
   struct Point {
     std::size_t row;
@@ -36,11 +40,14 @@ class ScanTable {
   [[nodiscard]] std::string missing() const;
 
  private:
+  ScanTable(const Store& store, std::function<bool(std::size_t)> wanted, bool of_budgets);
   void for_each_record(const std::function<void(Point&)>& visit) const;
   void take_in(const Point& point, const Schema& declared);
 
   const Store& store_;
   std::function<bool(std::size_t)> wanted_;
+  bool of_budgets_;
+  bool has_budgets_ = false;
   Schema schema_;
   std::map<std::string, std::size_t> places_;  ///< of the stage's columns
   ScanSummary summary_;

@@ -2,8 +2,10 @@
 
 #include "base/guard.hpp"
 #include "base/stopwatch.hpp"
+#include "data/budget.hpp"
 #include "io/files.hpp"
 #include "pipeline/solve.hpp"
+#include "setup/stored_integrals.hpp"
 
 namespace wallflow::framework {
 namespace {
@@ -39,11 +41,16 @@ Record solve_for_scan(const Plan& plan) {
                 .columns = Texts(flat.schema.columns.size()),
                 .rows = std::move(flat.rows)};
   std::ranges::transform(flat.schema.columns, record.columns.begin(), &Column::name);
+  if (const Table* budget = budget_of(results)) {
+    std::ranges::transform(budget->schema.columns, std::back_inserter(record.budget_columns),
+                           &Column::name);
+    record.budget_rows = budget->rows;
+  }
   return record;
 }
 
 void serve_tasks(const Connection& parent, const Recipe& recipe, const Host* host) {
-  const std::shared_ptr<IntegralCache> cache = make_integral_cache();
+  const std::shared_ptr<IntegralCache> cache = make_lasting_cache();
   while (const std::optional<std::string> message = parent.receive()) {
     const Stopwatch watch;
     const auto task = from_message<Task>(*message);

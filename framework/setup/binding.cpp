@@ -11,8 +11,9 @@
 namespace wallflow::framework {
 namespace {
 
-constexpr std::array role_names = {std::pair(ParameterRole::tolerance, "tolerance"),
-                                   std::pair(ParameterRole::order, "order")};
+constexpr std::array role_names = {
+    std::pair(ParameterRole::tolerance, "tolerance"), std::pair(ParameterRole::order, "order"),
+    std::pair(ParameterRole::scale, "scale"), std::pair(ParameterRole::screening, "screening")};
 
 std::optional<double> as_number(const Value& value) {
   if (const int* whole = std::get_if<int>(&value)) {

@@ -64,6 +64,14 @@ class CaseBuilder {
   void prepare_collisions(const std::shared_ptr<IntegralCache>& cache);
   void prepare_strategies();
   void record();
+  [[nodiscard]] Variation unchanged(const std::string& source) const;
+  void read_budget();
+  void vary_role(const Binding& binding, ParameterRole role, const Variation& start);
+  void vary_collisions();
+  void complete_processes(const std::string& label, Variation& variation) const;
+  void vary_species();
+  void vary_model();
+  void list_variations();
 
   Section root_;
   const Registry& registry_;

@@ -10,6 +10,7 @@
 #include "setup/problem.hpp"
 #include "setup/recount.hpp"
 #include "setup/slips.hpp"
+#include "setup/stored_integrals.hpp"
 #include "setup/theory.hpp"
 #include "wallflow/internal/text.hpp"
 
@@ -67,6 +68,9 @@ Case CaseBuilder::build(const PlanOptions& options) {
     for (const auto& [name, warning] : around_.unread) {
       around_.warnings.push_back(warning);
     }
+  }
+  if (case_.has_budget && !case_.failure) {
+    list_variations();
   }
   record();
   return std::move(case_);
@@ -206,7 +210,7 @@ std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>
     binding.prepare(around_);
     const PreparedPlugin<AmplitudeSet> use = binding.use<AmplitudeSet>();
     std::vector<Channel> channels = binding.ask([&] { return use.plugin->channels(); });
-    const std::string identity = fingerprint(binding.identity());
+    const std::string key = key_of(binding.entry(), binding.identity());
     for (std::size_t n = 0; n < channels.size(); ++n) {
       Channel& channel = channels[n];
       for (const std::string& leg : channel.legs) {
@@ -219,7 +223,7 @@ std::vector<Reaction> CaseBuilder::prepare_reactions(std::vector<const Binding*>
       channel = guarded_channel(use.who, std::move(channel));
       std::string name = use.label + (channel.name.empty() ? "" : " (" + channel.name + ")");
       reactions.push_back({std::move(name), std::move(channel), use.plugin, member.scale,
-                           binding.entry().about.name + " " + identity + " " + std::to_string(n)});
+                           key + " " + std::to_string(n)});
       sources.push_back(&binding);
     }
   }
@@ -237,7 +241,7 @@ std::vector<Split> CaseBuilder::prepare_splits(std::vector<const Binding*>& sour
     const std::vector<Splitting> own = binding.ask([&] { return use.plugin->splittings(); });
     for (std::size_t n = 0; n < own.size(); ++n) {
       splits.push_back({use.label, guarded_splitting(use.who, own[n]), use.plugin, member.scale,
-                        fingerprint(binding.identity()) + " " + std::to_string(n)});
+                        key_of(binding.entry(), binding.identity()) + " " + std::to_string(n)});
       sources.push_back(&binding);
     }
   }

@@ -79,6 +79,7 @@ CaseBuilder::CaseBuilder(Section root, std::string label, const Registry& regist
   for (const PluginTable& table : demands.plugins) {
     read_stage_plugins(table);
   }
+  read_budget();
 }
 
 void CaseBuilder::read_plasma() {

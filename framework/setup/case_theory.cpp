@@ -3,6 +3,7 @@
 
 #include "base/strings.hpp"
 #include "setup/case_builder.hpp"
+#include "setup/stored_integrals.hpp"
 #include "setup/theory.hpp"
 
 namespace wallflow::framework {
@@ -87,8 +88,7 @@ void CaseBuilder::prepare_theory() {
     return;
   }
   theory_->prepare(around_);
-  PreparedTheory theory{theory_->use<Theory>(),
-                        theory_->entry().about.name + " " + fingerprint(theory_->identity()),
+  PreparedTheory theory{theory_->use<Theory>(), key_of(theory_->entry(), theory_->identity()),
                         splitting_};
   theory.states = theory_->ask([&] { return theory.plugin->states(); });
   theory.owners.resize(theory.states.size());

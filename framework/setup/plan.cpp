@@ -6,6 +6,7 @@
 #include "base/limits.hpp"
 #include "base/strings.hpp"
 #include "setup/case_builder.hpp"
+#include "setup/stored_integrals.hpp"
 #include "wallflow/internal/gsl.hpp"
 #include "wallflow/internal/matrix.hpp"
 #include "wallflow/internal/text.hpp"
@@ -58,9 +59,8 @@ void gather(const CaseBuilder& builder, Plan& plan) {
   }
 }
 
-/// A coupling is known if any case reads it.
-void check_couplings(const std::deque<CaseBuilder>& builders) {
-  std::set<std::string> known;
+/// A coupling is known if any case reads it. Adds those to `known`.
+void check_couplings(const std::deque<CaseBuilder>& builders, std::set<std::string>& known) {
   for (const CaseBuilder& builder : builders) {
     if (!builder.all_prepared()) {
       return;
@@ -78,11 +78,12 @@ Case built(CaseBuilder& builder, const PlanOptions& options) {
   return one;
 }
 
-/// All that `Case::at_temperature` needs, for as long as a case lives.
+/// All that is needed to prepare a case anew, for as long as it lives.
 struct Source {
   Recipe recipe;
   Demands demands;
   PlanOptions options;
+  std::set<std::string> couplings = {};  ///< that some case of the recipe reads
 
   [[nodiscard]] Case at(Node tree, double temperature) const {
     merge(tree, nest({"plasma", "temperature"}, Node::of(temperature)));
@@ -94,15 +95,13 @@ struct Source {
   }
 };
 
-}  // namespace
-
-Plan read_plan(const Recipe& recipe, const std::vector<Node>& trees, const Demands& demands,
-               PlanOptions options) {
+Plan plan_of(Source given, const std::vector<Node>& trees) {
   const internal::SerialBlas serial;
   const internal::QuietGsl quiet;
-  if (!options.cache) {
-    options.cache = make_integral_cache();
-  }
+  const auto source = std::make_shared<Source>(std::move(given));
+  const Recipe& recipe = source->recipe;
+  const Demands& demands = source->demands;
+  const PlanOptions& options = source->options;
   Plan plan{.command = demands.command, .origin = recipe.root.origin};
   Registry registry;
 
@@ -123,23 +122,45 @@ Plan read_plan(const Recipe& recipe, const std::vector<Node>& trees, const Deman
     }
   }
 
-  const auto source = std::make_shared<const Source>(Source{recipe, demands, options});
-  std::vector<Node> resolved;
   for (CaseBuilder& builder : builders) {
     try {
       const Node& tree = trees[plan.cases.size()];
-      plan.cases.emplace_back(built(builder, options)).at_temperature =
-          [source, tree](double temperature) { return source->at(tree, temperature); };
+      Case& one = plan.cases.emplace_back(built(builder, options));
+      one.at_temperature = [source, tree](double t) { return source->at(tree, t); };
+      one.plan_for = [source](const Node& varied) { return plan_of(*source, {varied}); };
     } catch (const RecipeError& error) {
       if (trees.size() == 1) {
         throw;
       }
       throw error.in_case(trees[plan.cases.size()].key);
     }
-    resolved.push_back(plan.cases.back().resolved);
     gather(builder, plan);
   }
-  check_couplings(builders);
+  check_couplings(builders, source->couplings);
+  return plan;
+}
+
+}  // namespace
+
+void check_own_variations(const Case& one) {
+  for (const Variation& variation : one.variations) {
+    if (variation.is_own) {
+      one.plan_for(variation.tree);
+    }
+  }
+}
+
+Plan read_plan(const Recipe& recipe, const std::vector<Node>& trees, const Demands& demands,
+               PlanOptions options) {
+  options.cache = options.cache ? options.cache : make_lasting_cache();
+  Plan plan = plan_of({recipe, demands, options}, trees);
+  std::vector<Node> resolved;
+  for (const Case& one : plan.cases) {
+    resolved.push_back(one.resolved);
+    if (one.has_budget && !options.outline && options.survey == nullptr) {
+      check_own_variations(one);
+    }
+  }
   plan.resolved = to_toml(join_cases(recipe, resolved));
   return plan;
 }

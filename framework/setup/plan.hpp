@@ -52,6 +52,18 @@ struct DecoupledSector {
   double ratio = 1;  ///< of its temperature to the plasma's
 };
 
+/// Another choice of physics for a case.
+struct Variation {
+  std::string source;         ///< its row of the budget
+  std::string change = {};    ///< in words, or as the recipe would say it
+  Node tree = {};             ///< the whole case, changed
+  std::string obstacle = {};  ///< why it cannot be tried, if it cannot
+  bool is_own = false;        ///< from an [uncertainty] table
+  bool needs_strategy = false;
+};
+
+struct Plan;
+
 struct Case {
   std::string label;
   double temperature = 0;       ///< in GeV
@@ -78,6 +90,10 @@ struct Case {
 
   /// With a model: the case prepared anew, since any plugin may have read the temperature.
   std::function<Case(double temperature)> at_temperature;
+  bool has_budget = false;
+  std::vector<Variation> variations;  ///< with no budget, only the recipe's own
+  /// The plan of a variation's tree.
+  std::function<Plan(const Node& tree)> plan_for;
   /// Those of the stages' own tables.
   std::vector<std::pair<Kind, PreparedPlugin<Plugin>>> stage_plugins;
 
@@ -156,6 +172,9 @@ struct Demands {
   std::function<std::any(Section& root, const Subjects&, std::vector<std::string>& warnings)> read;
   std::vector<PluginTable> plugins = {};
 };
+
+/// Throws InputError if one of the recipe's own variations is no valid recipe.
+void check_own_variations(const Case& one);
 
 /// From the recipe's cases, as `split_cases` gives them.
 Plan read_plan(const Recipe& recipe, const std::vector<Node>& trees, const Demands& demands,

@@ -4,6 +4,7 @@
 #include <pybind11/stl.h>
 
 #include "arrays.hpp"
+#include "data/budget.hpp"
 #include "io/files.hpp"
 #include "recipe/recipe.hpp"
 #include "scan/table.hpp"
@@ -144,14 +145,20 @@ class Columns {
   std::vector<Texts> texts_;
 };
 
+inline py::list columns_of(const Table& flat) {
+  Columns columns(flat.schema);
+  std::ranges::for_each(flat.rows, [&](const Row& row) { columns.add(row); });
+  return columns.to_python();
+}
+
 /// The arguments of wallflow.Results._make.
 inline py::dict describe(const Results& results) {
   using namespace py::literals;
-  const Table flat = flattened(results.tables.front());
-  Columns columns(flat.schema);
-  std::ranges::for_each(flat.rows, [&](const Row& row) { columns.add(row); });
-  return py::dict("columns"_a = columns.to_python(), "summary"_a = str_of(summary_json(results)),
-                  "recipe"_a = str_of(results.recipe), "warnings"_a = strs_of(results.warnings),
+  const Table* budget = budget_of(results);
+  return py::dict("columns"_a = columns_of(flattened(results.tables.front())),
+                  "budget"_a = budget != nullptr ? columns_of(*budget) : py::list(),
+                  "summary"_a = str_of(summary_json(results)), "recipe"_a = str_of(results.recipe),
+                  "warnings"_a = strs_of(results.warnings),
                   "errors"_a = strs_of(results.failures()), "samples"_a = samples_of(results));
 }
 
@@ -179,12 +186,25 @@ inline py::dict describe_scan(const std::string& folder) {
       }
     }
   });
+  py::list budget;
+  py::list budget_inputs;
+  if (const std::optional<ScanTable> budgets = table.budget()) {
+    Columns gathered(budgets->schema());
+    budgets->for_each([&](const ScanTable::Point& point) {
+      for (const Row& row : point.rows) {
+        gathered.add(row);
+        budget_inputs.append(point.row);
+      }
+    });
+    budget = gathered.to_python();
+  }
   const ScanHead& head = table.head();
   return py::dict(
       "columns"_a = columns.to_python(),
       "summary"_a = str_of(scan_summary_json(head.title, table.schema(), table.summary())),
       "recipe"_a = str_of(head.recipe), "warnings"_a = strs_of(warnings),
-      "errors"_a = strs_of(errors), "samples"_a = py::list(), "points"_a = inputs);
+      "errors"_a = strs_of(errors), "samples"_a = py::list(), "points"_a = inputs,
+      "budget"_a = budget, "budget_points"_a = budget_inputs);
 }
 
 }  // namespace wallflow::python

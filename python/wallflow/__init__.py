@@ -1,7 +1,8 @@
-"""The friction on a bubble wall, and the wall's velocity, from the Boltzmann equation.
+"""From a model to its bubble wall's speed and its gravitational waves.
 
 A recipe is the path of a TOML file, or a dict of the same shape. `set` overrides its keys, as in
-`{"wall.velocity": 0.4}`. With `out`, the result folder is written too.
+`{"wall.velocity": 0.4}`. With `out`, the result folder is written too. With `budget`, the
+results also say what the physics leaves uncertain.
 """
 import os
 import tempfile
@@ -25,10 +26,12 @@ _Potential = Optional[Callable[..., Any]]
 
 
 def _call(recipe: _Recipe, overrides: _Overrides, potential: _Potential,
-          threads: Optional[int], stage: str) -> _core.Call:
+          threads: Optional[int], stage: str, budget: bool) -> _core.Call:
     if threads is not None and not 1 <= threads <= 1024:
         raise InputError(f"threads must be from 1 to 1024, but is {threads}")
     changes = {} if overrides is None else table(overrides, "set")
+    if budget:
+        changes = {**changes, "budget": True}
     if potential is not None:
         if not callable(potential):
             raise InputError("potential must be a function of the fields and T")
@@ -50,14 +53,15 @@ def _conclude(results: Results, check: bool) -> Results:
 
 def scan(recipe: _Recipe, points: Any, *, potential: _Potential = None, set: _Overrides = None,
          out: Optional[_Path] = None, threads: Optional[int] = None, time_limit: float = 600,
-         retry_failed: bool = False, check: bool = False, stage: str = "") -> Results:
+         retry_failed: bool = False, check: bool = False, stage: str = "",
+         budget: bool = False) -> Results:
     """A recipe at every row of `points`: a path, columns by name, or a list of dicts.
 
     With `out`, finished points are kept there, and the same call carries on after an interruption.
     """
     if not time_limit > 0:
         raise InputError("time_limit must be above 0 seconds")
-    call = _call(recipe, set, potential, threads, stage)
+    call = _call(recipe, set, potential, threads, stage, budget)
     is_path = isinstance(points, (str, os.PathLike))
     columns = {} if is_path else columns_of(points)
     source = os.fsencode(points) if is_path else points_text(columns).encode()
@@ -75,14 +79,14 @@ def load(folder: _Path) -> Results:
 class _StageCall(Protocol):
     def __call__(self, recipe: _Recipe, *, potential: _Potential = None, set: _Overrides = None,
                  out: Optional[_Path] = None, threads: Optional[int] = None,
-                 check: bool = True) -> Results: ...
+                 check: bool = True, budget: bool = False) -> Results: ...
 
 
 def _stage_call(stage: str, summary: str) -> _StageCall:
     def call(recipe: _Recipe, *, potential: _Potential = None, set: _Overrides = None,
              out: Optional[_Path] = None, threads: Optional[int] = None,
-             check: bool = True) -> Results:
-        found = _call(recipe, set, potential, threads, stage).solve(
+             check: bool = True, budget: bool = False) -> Results:
+        found = _call(recipe, set, potential, threads, stage, budget).solve(
             os.fsencode(out) if out else None)
         return _conclude(Results._make(**found), check)
     call.__name__ = call.__qualname__ = stage.replace("-", "_")  # so that it can be pickled

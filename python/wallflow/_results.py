@@ -18,6 +18,25 @@ def _matches(value: Any, wanted: Any) -> Any:
     return np.isclose(value, wanted, rtol=1e-9, atol=0)
 
 
+_Columns = Sequence[tuple[str, str, str, Any]]
+
+
+def _table(columns: _Columns, points: Sequence[int],
+           given: Mapping[str, list[Any]]) -> NDArray[np.void]:
+    """`given` are a scan's own columns, and `points` the row of those for each result."""
+    arrays = [values if isinstance(values, np.ndarray) else np.array(values, dtype=str)
+              for *_, values in columns]
+    for n, (name, values) in enumerate(given.items()):
+        if "." not in name and any(isinstance(value, str) for value in values):
+            # A label comes back as it went in, even if it looks like a number.
+            arrays[n] = np.array([_label(values[point]) for point in points], dtype=str)
+    names = [column[0] for column in columns]
+    table = np.empty(len(arrays[0]), [(name, one.dtype) for name, one in zip(names, arrays)])
+    for name, array in zip(names, arrays):
+        table[name] = array
+    return table
+
+
 @dataclass(frozen=True, eq=False)
 class Results:
     """`results["friction"]` is a column of `table`."""
@@ -36,26 +55,18 @@ class Results:
     """Of each column of `table`; empty where it has none."""
     meanings: dict[str, str] = field(repr=False, default_factory=dict)
     """What each column of `table` holds."""
+    budget: Optional[NDArray[np.void]] = field(repr=False, default=None)
+    """The rows of budget.tsv, if a budget was asked for."""
 
     @staticmethod
-    def _make(columns: list[tuple[str, str, str, Any]], summary: str, recipe: str,
-              warnings: list[str], errors: list[str], samples: list[dict[str, Any]],
-              points: Sequence[int] = (),
+    def _make(columns: _Columns, summary: str, recipe: str, warnings: list[str], errors: list[str],
+              samples: list[dict[str, Any]], points: Sequence[int] = (), budget: _Columns = (),
+              budget_points: Sequence[int] = (),
               given: Optional[Mapping[str, list[Any]]] = None) -> "Results":
-        """`given` are a scan's own columns, and `points` the row of those for each result."""
-        arrays = [values if isinstance(values, np.ndarray) else np.array(values, dtype=str)
-                  for *_, values in columns]
-        for n, (name, values) in enumerate((given or {}).items()):
-            if "." not in name and any(isinstance(value, str) for value in values):
-                # A label comes back as it went in, even if it looks like a number.
-                arrays[n] = np.array([_label(values[point]) for point in points], dtype=str)
-        names = [column[0] for column in columns]
-        table = np.empty(len(arrays[0]), [(name, one.dtype) for name, one in zip(names, arrays)])
-        for name, array in zip(names, arrays):
-            table[name] = array
-        return Results(table, json.loads(summary), recipe, warnings, errors, samples,
-                       {name: unit for name, unit, *_ in columns},
-                       {name: meaning for name, _, meaning, _ in columns})
+        return Results(_table(columns, points, given or {}), json.loads(summary), recipe, warnings,
+                       errors, samples, {name: unit for name, unit, *_ in columns},
+                       {name: meaning for name, _, meaning, _ in columns},
+                       _table(budget, budget_points, given or {}) if budget else None)
 
     @property
     def ok(self) -> bool:

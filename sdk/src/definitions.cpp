@@ -7,7 +7,8 @@ std::vector<Entry> Model::definitions() const {
   std::vector<Entry> numbers;
   for (const internal::Declaration* key : internal::declarations(*this)) {
     const double* number = std::get_if<double>(&key->value);
-    if (number != nullptr && key->has_value && !key->coupling) {
+    if (number != nullptr && key->has_value && !key->coupling &&
+        key->role != ParameterRole::scale) {
       numbers.push_back({key->name, *number});
     }
   }

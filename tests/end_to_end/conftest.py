@@ -12,6 +12,8 @@ BUILD = Path(os.environ.get("WALLFLOW_BUILD", SOURCE / "build"))
 PROGRAM = BUILD / "bin" / "wallflow"
 CONFIGS = SOURCE / "configs"
 SHARED = SOURCE.parent / "shared"
+# Tests share their operators with each other, and never with the user.
+os.environ["WALLFLOW_CACHE"] = str(BUILD / "tests" / "operators")
 
 
 def wallflow(*arguments, status=0, timeout=1200, **options):

@@ -1,11 +1,14 @@
 #include "base/platform/elf.hpp"
 
-#include <link.h>
-
 #include <cstring>
 #include <fstream>
 
+#include "base/platform/linux.hpp"
 #include "wallflow/errors.hpp"
+
+#ifdef WALLFLOW_LINUX
+#include <link.h>
+#endif
 
 namespace wallflow::framework {
 namespace fs = std::filesystem;
@@ -18,6 +21,7 @@ void check_library_file(const fs::path& file) {
   if (!stream) {
     throw InputError("it cannot be read");
   }
+#ifdef WALLFLOW_LINUX  // elsewhere the loader's own checks must do
   ElfW(Ehdr) header{};
   stream.read(reinterpret_cast<char*>(&header), sizeof header);
   if (std::memcmp(header.e_ident, ELFMAG, SELFMAG) != 0) {
@@ -42,6 +46,7 @@ void check_library_file(const fs::path& file) {
   if (!stream || !whole) {
     throw InputError("it is truncated");
   }
+#endif
 }
 
 }  // namespace wallflow::framework

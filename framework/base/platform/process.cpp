@@ -3,7 +3,6 @@
 #include <fcntl.h>
 #include <poll.h>
 #include <spawn.h>
-#include <sys/prctl.h>
 #include <sys/socket.h>
 #include <sys/wait.h>
 #include <unistd.h>
@@ -14,6 +13,15 @@
 #include <csignal>
 #include <cstdint>
 #include <cstring>
+#include <thread>
+
+#include "base/platform/linux.hpp"
+
+#ifdef WALLFLOW_LINUX
+#include <sys/prctl.h>
+#else
+extern char** environ;
+#endif
 
 namespace wallflow::framework {
 namespace {
@@ -46,7 +54,14 @@ int wait_for(pid_t child) {
 
 std::array<int, 2> socket_pair() {
   std::array<int, 2> ends{};
-  if (socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) != 0) {
+#ifdef WALLFLOW_LINUX
+  const bool opened = socketpair(AF_UNIX, SOCK_STREAM | SOCK_CLOEXEC, 0, ends.data()) == 0;
+#else
+  const bool opened = socketpair(AF_UNIX, SOCK_STREAM, 0, ends.data()) == 0 &&
+                      fcntl(ends[0], F_SETFD, FD_CLOEXEC) == 0 &&
+                      fcntl(ends[1], F_SETFD, FD_CLOEXEC) == 0;
+#endif
+  if (!opened) {
     throw std::system_error(errno, std::generic_category(), "cannot open a socket");
   }
   return ends;
@@ -68,7 +83,16 @@ bool move_all(Byte* bytes, std::size_t count, const Move& move) {
 // Ctrl-C and a queue's signals reach every process. If a child died of them first, its parent
 // would take that for a crash. So it ignores them, and dies with its parent.
 void follow_parent() {
+#ifdef WALLFLOW_LINUX
   prctl(PR_SET_PDEATHSIG, SIGKILL);
+#else
+  std::thread([parent = getppid()] {
+    while (getppid() == parent) {
+      usleep(50'000);
+    }
+    _exit(1);
+  }).detach();
+#endif
   for (const int signal : {SIGINT, SIGTERM, SIGHUP, SIGQUIT, SIGUSR1, SIGUSR2}) {
     std::signal(signal, SIG_IGN);
   }
@@ -76,10 +100,8 @@ void follow_parent() {
 
 }  // namespace
 
-bool run_program(std::vector<std::string> command, const std::filesystem::path& folder,
-                 const std::filesystem::path& log) {
+bool run_program(std::vector<std::string> command, const std::filesystem::path& log) {
   return wait_for(spawn(command, [&](Actions* actions) {
-           posix_spawn_file_actions_addchdir_np(actions, folder.c_str());
            posix_spawn_file_actions_addopen(actions, STDIN_FILENO, "/dev/null", O_RDONLY, 0);
            posix_spawn_file_actions_addopen(actions, STDOUT_FILENO, log.c_str(), O_WRONLY | O_CREAT,
                                             0600);

@@ -11,10 +11,9 @@
 
 namespace wallflow::framework {
 
-/// Runs a command from the PATH in `folder`, with no shell and with its output in `log`. True if it
+/// Runs a command from the PATH, with no shell and with its output in `log`. True if it
 /// succeeds. Throws std::system_error if it cannot start.
-bool run_program(std::vector<std::string> command, const std::filesystem::path& folder,
-                 const std::filesystem::path& log);
+bool run_program(std::vector<std::string> command, const std::filesystem::path& log);
 
 /// Whole messages over a socket.
 class Connection {

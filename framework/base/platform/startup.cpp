@@ -1,6 +1,9 @@
 // OpenBLAS starts a thread for each core as it loads, though wallflow keeps it serial. On a large
 // node with many jobs, those threads exhaust the limits on processes and memory. So the program
 // shows its libraries one core while they load, and takes the others back before main.
+#include "base/platform/linux.hpp"
+
+#ifdef WALLFLOW_LINUX  // elsewhere OPENBLAS_NUM_THREADS=1 does the same
 #include <sched.h>
 
 namespace {
@@ -28,3 +31,4 @@ void narrow(int /*count*/, char** /*words*/, char** /*environment*/) {
 }
 
 }  // namespace
+#endif

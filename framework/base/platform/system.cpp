@@ -1,17 +1,31 @@
 #include "base/platform/system.hpp"
 
-#include <malloc.h>
 #include <sys/file.h>
 #include <unistd.h>
 
 #include <cerrno>
 
+#include "base/platform/linux.hpp"
+
+#ifdef WALLFLOW_LINUX
+#include <malloc.h>
+#endif
+
 namespace wallflow::framework {
 
-std::filesystem::path this_program() { return std::filesystem::read_symlink("/proc/self/exe"); }
+std::filesystem::path this_program() {
+#ifdef WALLFLOW_LINUX
+  std::error_code no_proc;
+  if (std::filesystem::path own = std::filesystem::read_symlink("/proc/self/exe", no_proc);
+      !no_proc) {
+    return own;
+  }
+#endif
+  return installation() / "bin" / "wallflow";
+}
 
 void keep_freed_memory() {
-#ifdef __GLIBC__
+#if defined(WALLFLOW_LINUX) && defined(__GLIBC__)
   mallopt(M_MMAP_THRESHOLD, 32 << 20);
   mallopt(M_TRIM_THRESHOLD, 128 << 20);
 #endif

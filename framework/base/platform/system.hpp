@@ -1,4 +1,4 @@
-// What only Linux offers, apart from processes.
+// What differs between systems, apart from processes.
 #pragma once
 
 #include <filesystem>

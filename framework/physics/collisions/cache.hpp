@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "physics/collisions/integrals.hpp"
+#include "physics/collisions/operator.hpp"
 
 namespace wallflow::framework {
 
@@ -19,6 +20,8 @@ struct Integrals {
 
 class IntegralCache {
  public:
+  explicit IntegralCache(Shelf shelf) : shelf_(std::move(shelf)) {}
+
   /// `key` stands for the integrand's |M|². Threads that ask for the same integrals share the work.
   std::shared_ptr<const Integrals> get(const std::string& key, const Integrand& integrand,
                                        const Resolution& resolution);
@@ -30,6 +33,7 @@ class IntegralCache {
   struct Slot;
   std::shared_ptr<Slot> slot(const std::string& key, std::size_t bytes);
 
+  Shelf shelf_;
   std::mutex mutex_;
   std::map<std::string, std::shared_ptr<Slot>> slots_;
   std::size_t bytes_ = 0;

@@ -2,7 +2,9 @@
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -47,7 +49,12 @@ class ReactionError : public InputError {
 
 /// Remembers the integrals of single reactions, up to a fixed amount of memory.
 class IntegralCache;
-std::shared_ptr<IntegralCache> make_integral_cache();
+/// Where it may also keep them as bytes, by their keys, for other runs.
+struct Shelf {
+  std::function<std::optional<std::string>(const std::string& key)> load;
+  std::function<void(const std::string& key, const std::string& bytes)> store;
+};
+std::shared_ptr<IntegralCache> make_integral_cache(Shelf shelf = {});
 
 struct CheckedCollisions {
   std::shared_ptr<const Collisions> collisions;

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <utility>
 
 #include "base/guard.hpp"
 #include "physics/numerics/mixing.hpp"
@@ -129,6 +130,13 @@ PressureSolver::PressureSolver(Kinetics kinetics, Hydrodynamics& hydrodynamics)
     : kinetics_(std::move(kinetics)),
       hydrodynamics_(hydrodynamics),
       shapes_(framework::guarded(kinetics_.shape_who, [&] { return kinetics_.shape->solver(); })) {}
+
+PressureSolver::PressureSolver(const PressureSolver& parent, Hydrodynamics& hydrodynamics)
+    : PressureSolver(parent.kinetics_, hydrodynamics) {
+  walls_ = parent.walls_;
+  latest_ = parent.latest_;
+  latest_speed_ = parent.latest_speed_;
+}
 
 const WallShape* PressureSolver::nearest_shape(const Junction& junction) const {
   const SteadyWall* nearest = nullptr;
@@ -299,6 +307,11 @@ Backreaction PressureSolver::respond(Task& task, SteadyWall& steady) {
   const double v_w = steady.equations.junction().v_w;
   problem.trial = !bounds_error(task.effort);
   problem.warm_start = std::abs(v_w - latest_speed_) < 0.1 ? latest_ : nullptr;
+  problem.rough = task.effort == Effort::rough;
+  const Gauged before = std::exchange(gauged_, {});
+  problem.settling = task.effort == Effort::exact &&
+                     std::abs(v_w - before.v_w) < 0.005 * yardstick(v_w) &&
+                     std::abs(problem.width - before.width) < 0.02 * before.width;
   constexpr double easing = 10;
   problem.absolute_tolerance = task.friction_tolerance * (task.eased ? easing : 1);
   ++solves_;
@@ -321,6 +334,9 @@ Backreaction PressureSolver::respond(Task& task, SteadyWall& steady) {
     }
     latest_ = steady.solution;
     latest_speed_ = v_w;
+    if (task.effort == Effort::exact) {
+      gauged_ = problem.settling ? before : Gauged{v_w, problem.width};
+    }
     Backreaction response = Backreaction::of(*steady.solution, problem, task.x);
     if (kinetics_.is_ansatz) {
       return response;

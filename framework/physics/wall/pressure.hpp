@@ -26,12 +26,17 @@ class PressureSolver {
  public:
   /// Strategies work in units of T_n, and so must `hydrodynamics`.
   PressureSolver(Kinetics kinetics, Hydrodynamics& hydrodynamics);
+  /// For another thread, with a copy of the hydrodynamics. It starts from all that `parent` has
+  /// learnt, which must outlive it.
+  PressureSolver(const PressureSolver& parent, Hydrodynamics& hydrodynamics);
 
   Reading operator()(double v_w, Effort effort);
 
   /// As it was last read at exactly this speed.
   [[nodiscard]] const SteadyWall& wall_at(double v_w) const { return walls_.at(v_w); }
   [[nodiscard]] int solves() const { return solves_; }
+  void count_solves_of(const PressureSolver& other) { solves_ += other.solves_; }
+  [[nodiscard]] const Hydrodynamics& hydrodynamics() const { return hydrodynamics_; }
 
  private:
   /// What stays fixed while one speed is worked on.
@@ -69,6 +74,11 @@ class PressureSolver {
   std::map<double, SteadyWall> walls_;
   std::shared_ptr<const Solution> latest_;
   double latest_speed_ = 0;
+  /// The exact solve whose resolution and error `latest_` has, if there is one.
+  struct Gauged {
+    double v_w = 0;
+    double width = 0;
+  } gauged_;
   int solves_ = 0;
 };
 

@@ -11,7 +11,7 @@ bool Probe::forbidden() const {
 
 double yardstick(double v_w) { return std::min({1.0, 5 * v_w, 10 * (1 - v_w)}); }
 
-Probes::Probes(const PressureAt& pressure, const std::vector<std::vector<double>>& branches)
+Probes::Probes(const PressureAt& pressure, const Branches& branches, Start start)
     : pressure_(pressure) {
   for (std::size_t branch = 0; branch < branches.size(); ++branch) {
     for (const double v : branches[branch]) {
@@ -24,13 +24,13 @@ Probes::Probes(const PressureAt& pressure, const std::vector<std::vector<double>
     const Probe* first = probes_.front().failure ? neighbour(0, 1) : &probes_.front();
     return first != nullptr && first->opposes() && !probes_.front().forbidden();
   };
-  while (too_fast() && probes_.front().v_w > slowest) {
+  while (start == Start::below_all_zeros && too_fast() && probes_.front().v_w > slowest) {
     add(probes_.front().v_w / 4, 0);
   }
   approach_edges();
   follow_trends();
   look_into_peaks();
-  settle_doubts();
+  settle_doubts(start == Start::above_a_zero);
   approach_edges();
 }
 
@@ -158,8 +158,7 @@ void Probes::look_into_peaks() {
 
 /// Where a sign alone decides whether there is a zero, a rough one is not to be trusted: least of
 /// all below the first zero, where it decides the outcome.
-void Probes::settle_doubts() {
-  bool stopped = false;
+void Probes::settle_doubts(bool stopped) {
   for (std::size_t i = 0; i < probes_.size(); ++i) {
     Probe& probe = probes_[i];
     const bool decisive = i == 0 || !joined(i - 1) || !joined(i) || is_peak(i);
@@ -167,7 +166,7 @@ void Probes::settle_doubts() {
     stopped = stopped || (i > 0 && probes_[i - 1].opposes() && probe.opposes());
     // Beyond the answer, a speed with no steady wall is not worth a dearer solve.
     if (!probe.failure && decisive && !(stopped && probe.reading.flaw) &&
-        std::abs(probe.reading.pressure) < (stopped ? 1 : 10) * probe.reading.error) {
+        std::abs(probe.reading.pressure) < (stopped ? 1 : sure_sign) * probe.reading.error) {
       const Probe better = measured(probe.v_w, probe.branch, Effort::sign);
       if (!better.failure || std::abs(probe.reading.pressure) < 3 * probe.reading.error) {
         probe = better;

@@ -25,6 +25,18 @@ struct Reading {
   double noise = 0;  ///< the part of the error that changes at random from speed to speed
 };
 
+/// A rough pressure of this many times its error has a sign that need not be checked.
+inline constexpr double sure_sign = 10;
+
+/// Each lists ascending speeds between which the pressure should be continuous.
+using Branches = std::vector<std::vector<double>>;
+
+/// Where the first branch begins.
+enum class Start {
+  below_all_zeros,  ///< where the pressure should drive the wall
+  above_a_zero,     ///< where it opposes the wall
+};
+
 /// Throws Failure where there is no pressure to give.
 using PressureAt = std::function<Reading(double v_w, Effort effort)>;
 
@@ -46,8 +58,7 @@ double yardstick(double v_w);
 /// By ascending speed.
 class Probes {
  public:
-  /// Each branch lists ascending speeds between which the pressure should be continuous.
-  Probes(const PressureAt& pressure, const std::vector<std::vector<double>>& branches);
+  Probes(const PressureAt& pressure, const Branches& branches, Start start);
 
   [[nodiscard]] const std::vector<Probe>& all() const { return probes_; }
   [[nodiscard]] const Probe& operator[](std::size_t i) const { return probes_[i]; }
@@ -68,7 +79,7 @@ class Probes {
   void approach_edges();
   void follow_trends();
   void look_into_peaks();
-  void settle_doubts();
+  void settle_doubts(bool stopped);
 
   const PressureAt& pressure_;
   std::vector<Probe> probes_;

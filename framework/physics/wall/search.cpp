@@ -25,8 +25,8 @@ struct Stumble {
 
 class Search {
  public:
-  Search(const PressureAt& pressure, const std::vector<std::vector<double>>& branches)
-      : pressure_(pressure), probes_(pressure, branches) {}
+  Search(const PressureAt& pressure, const Branches& branches, Start start)
+      : pressure_(pressure), probes_(pressure, branches, start), start_(start) {}
 
   Findings run() {
     for (;; ++stumbles_) {
@@ -45,6 +45,10 @@ class Search {
   }
 
  private:
+  [[nodiscard]] bool has_answer(const Findings& findings) const {
+    return start_ == Start::above_a_zero || !findings.zeros.empty();
+  }
+
   [[nodiscard]] Reading read(double v, std::size_t branch, Effort effort) const {
     try {
       return pressure_(v, effort);
@@ -187,7 +191,7 @@ class Search {
   void cross_gap(std::size_t i, std::size_t j, Findings& findings) const {
     const Probe& probe = probes_[i];
     const Failure& why = probe.failure.value();  // NOLINT(bugprone-unchecked-optional-access)
-    const bool answered = !findings.zeros.empty();
+    const bool answered = has_answer(findings);
     const bool moving = std::ranges::any_of(std::span(probes_.all()).first(i),
                                             [](const Probe& p) { return !p.failure; });
     if (why.status() == "no_flow" || (answered && probe.forbidden())) {
@@ -209,8 +213,7 @@ class Search {
     const std::string speeds =
         i == j ? "at " + speed(probe.v_w)
                : "from " + speed(probe.v_w) + " to " + internal::rounded(probes_[j].v_w, 5);
-    findings.warnings.push_back("some speeds could not be searched for zeros, " + speeds + ": " +
-                                why.what());
+    findings.warnings.push_back("some speeds could not be searched for zeros, " + speeds + ": " + why.what() + "; look at the pressure's figure for a sign of a wall there");
   }
 
   /// Whether the pressure leaves its error behind on one side of probe i, before it changes sign.
@@ -243,7 +246,7 @@ class Search {
     bool grazed = false;
     for (std::size_t i = 0; i < probes_.size(); ++i) {
       const Probe& probe = probes_[i];
-      const bool answered = !findings.zeros.empty();
+      const bool answered = has_answer(findings);
       if (probe.failure) {
         const std::size_t first = i;
         while (
@@ -259,7 +262,7 @@ class Search {
           if (!std::exchange(grazed, true)) {
             findings.warnings.push_back(
                 "above the wall's speed, the pressure is zero within its error near " +
-                speed(probe.v_w) + ", so there may be another wall");
+                speed(probe.v_w) + ", so there may be another wall; a smaller tolerance in the strategy decides");
           }
           continue;
         }
@@ -272,7 +275,7 @@ class Search {
           if (!answered) {
             throw;
           }
-          findings.warnings.push_back(std::string("above the wall's speed, ") + failure.what());
+          findings.warnings.push_back(std::string("above the wall's speed, ") + failure.what() + "; v_w holds, but do not rule out a faster wall");
         }
       } else if (!answered && probe.opposes()) {
         throw unreachable(i);
@@ -295,14 +298,15 @@ class Search {
 
   const PressureAt& pressure_;
   Probes probes_;
+  Start start_;
   std::map<double, Zero> located_;  ///< by the probe just above
   int stumbles_ = 0;
 };
 
 }  // namespace
 
-Findings find_zeros(const PressureAt& pressure, const std::vector<std::vector<double>>& branches) {
-  return Search(pressure, branches).run();
+Findings find_zeros(const PressureAt& pressure, const Branches& branches, Start start) {
+  return Search(pressure, branches, start).run();
 }
 
 }  // namespace wallflow::physics

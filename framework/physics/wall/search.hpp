@@ -22,9 +22,16 @@ struct Findings {
   std::vector<std::string> warnings;
 };
 
-/// Each branch lists ascending speeds between which the pressure should be continuous. The first
-/// starts near rest, where the pressure is negative. A speed that fails costs only itself, unless
-/// the first zero may lie there.
-Findings find_zeros(const PressureAt& pressure, const std::vector<std::vector<double>>& branches);
+/// For `find_walls`.
+struct SearchScope {
+  bool faster_walls = true;  ///< the slowest wall is the same to the last digit without them
+  /// The speed of a like problem's wall, or 0. Going down from there, the first speed at which the
+  /// pressure clearly drives the wall is taken to lie below all zeros.
+  double near = 0;
+};
+
+/// A speed that fails costs only itself, unless the slowest zero may lie there.
+Findings find_zeros(const PressureAt& pressure, const Branches& branches,
+                    Start start = Start::below_all_zeros);
 
 }  // namespace wallflow::physics

@@ -71,6 +71,12 @@ class MpiRanks final : public Ranks {
 }  // namespace
 }  // namespace wallflow::framework
 
-extern "C" wallflow::framework::Ranks* wallflow_join_ranks() {
-  return new wallflow::framework::MpiRanks;
+/// Null under another MPI's launcher, where each process would take itself for the only one.
+extern "C" wallflow::framework::Ranks* wallflow_join_ranks(const char* counted_by) {
+#ifdef OPEN_MPI
+  const std::string own = "OMPI_COMM_WORLD_SIZE";
+#else
+  const std::string own = "PMI_SIZE";
+#endif
+  return counted_by == own ? new wallflow::framework::MpiRanks : nullptr;
 }

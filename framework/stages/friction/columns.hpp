@@ -29,8 +29,11 @@ inline const struct PointColumns : Schema {
                       "each perturbed species, and then `total`",
                       {.role = Role::shares, .parts = &col::species}};
   NumberColumn v{this, "v", "", "the wall's speed", {.role = Role::key, .digits = 0}};
-  NumberColumn friction{
-      this, "friction", "T^4", "∫ F dz; positive opposes the wall", {Role::value}};
+  NumberColumn friction{this,
+                        "friction",
+                        "T^4",
+                        "∫ F dz; positive opposes the wall",
+                        {.role = Role::value, .budget_error = "error"}};
   NumberColumn error{
       this, "error", "T^4", "the absolute numerical error of the friction", {Role::error}};
   TextColumn status{this, "status", "", "`ok`, or the failure's name", {Role::status}};

@@ -8,7 +8,7 @@
 namespace wallflow::framework {
 namespace {
 
-constexpr std::size_t most_rows = 40;
+constexpr std::size_t page_rows = 120;
 
 struct Side {
   std::string heading;
@@ -25,7 +25,7 @@ std::vector<double> ascending_set(std::vector<double> values) {
 /// All the columns' velocities if they fit. Otherwise the reference's, and those of any column that
 /// would then be empty.
 std::vector<double> rows_for(const std::vector<Side>& columns, std::size_t reference,
-                             std::string& note) {
+                             std::size_t most_rows, std::string& note) {
   std::vector<double> all;
   std::vector<double> chosen;
   for (std::size_t n = 0; n < columns.size(); ++n) {
@@ -88,7 +88,7 @@ std::string accuracy_note(const std::vector<Side>& columns) {
 }
 
 TextTable frictions_beside(std::string title, const std::vector<Side>& columns,
-                           std::size_t reference) {
+                           std::size_t reference, std::size_t most_rows = page_rows) {
   TextTable table{.title = std::move(title), .header = {"v"}, .note = accuracy_note(columns)};
   const std::vector<std::string> labels = species_rows(columns);
   if (labels.size() > 1) {
@@ -104,7 +104,9 @@ TextTable frictions_beside(std::string title, const std::vector<Side>& columns,
   if (columns.size() > 1) {
     table.note = " Δ is the deviation from " + columns[reference].heading + "." + table.note;
   }
-  for (const double v : rows_for(columns, reference, table.note)) {
+  for (const double v :
+       rows_for(columns, reference, std::clamp<std::size_t>(most_rows / labels.size(), 2, 40),
+                table.note)) {
     const Row* base = columns[reference].series->at(v);
     for (const std::string& label : labels) {
       std::vector<std::string>& row = table.rows.emplace_back(1, rounded(v, 8));
@@ -136,7 +138,11 @@ int likeness(const Series& series, const Series& other) {
 
 }  // namespace
 
-std::vector<TextTable> friction_tables(const std::vector<CaseSeries>& cases) {
+std::vector<TextTable> friction_tables(const std::vector<CaseSeries>& cases, std::size_t lines) {
+  constexpr std::size_t frame = 4;  // a title, a header, a note and an empty line
+  const std::size_t each =
+      (lines + 1) / (cases.size() + (cases.size() > 1 ? 1 : 0) + (cases.empty() ? 1 : 0));
+  const std::size_t rows = lines == 0 ? page_rows : std::max(each, frame) - frame;
   std::vector<TextTable> tables;
   std::vector<Side> across_cases;
   const std::string strategy =
@@ -148,7 +154,7 @@ std::vector<TextTable> friction_tables(const std::vector<CaseSeries>& cases) {
       columns.push_back({series.strategy, &series});
     }
     tables.push_back(
-        frictions_beside("Friction in T⁴" + one.named(", case "), columns, one.reference));
+        frictions_beside("Friction in T⁴" + one.named(", case "), columns, one.reference, rows));
     // A case without that strategy is compared through its own reference, and says so.
     const Series* same = one.find(strategy);
     const Series& own = one.series[one.reference];
@@ -158,7 +164,7 @@ std::vector<TextTable> friction_tables(const std::vector<CaseSeries>& cases) {
   }
   if (cases.size() > 1) {
     tables.push_back(
-        frictions_beside("Friction in T⁴ by case, strategy " + strategy, across_cases, 0));
+        frictions_beside("Friction in T⁴ by case, strategy " + strategy, across_cases, 0, rows));
   }
   return tables;
 }

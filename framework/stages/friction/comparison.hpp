@@ -10,8 +10,9 @@
 
 namespace wallflow::framework {
 
-/// A table of the strategies for each case, and then one of the cases.
-std::vector<TextTable> friction_tables(const std::vector<CaseSeries>& cases);
+/// A table of the strategies for each case, and then one of the cases. With `lines`, they keep
+/// only so many velocities that all fit in those.
+std::vector<TextTable> friction_tables(const std::vector<CaseSeries>& cases, std::size_t lines = 0);
 
 /// Each case and strategy of the first run, beside its likes in the others.
 std::vector<TextTable> friction_tables(const std::vector<Named<Results>>& runs);

@@ -10,6 +10,7 @@ namespace wallflow::framework {
 
 /// Above this, δf is too large beside f for the linearised equation to be trusted.
 inline constexpr double doubtful_perturbation = 0.3;
+inline constexpr const char* doubtful_warning = "linearising is doubtful";
 
 /// Where F(z) is given: few z, over which the trapezoid rule still integrates it.
 std::vector<double> profile_grid(const Problem& problem);

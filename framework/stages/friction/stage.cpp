@@ -5,6 +5,7 @@
 
 #include "base/guard.hpp"
 #include "base/strings.hpp"
+#include "report/budget.hpp"
 #include "setup/problem.hpp"
 #include "stages/friction/comparison.hpp"
 #include "stages/friction/figures.hpp"
@@ -53,10 +54,14 @@ void gather_warnings(Results& results) {
   using col::point;
   const Rows& points = results.table(point).rows;
   std::map<std::string, std::vector<const Row*>> given;
+  std::map<std::string, std::vector<const Row*>> negative;
   std::vector<const Row*> doubtful;
   for (const Row& row : points) {
     for (const Row& warning : point.warnings(row)) {
       given[point.strategy(row) + ": " + col::warning.message(warning)].push_back(&row);
+    }
+    if (point.friction(row) < -point.error(row)) {
+      negative[point.strategy(row)].push_back(&row);
     }
     if (!point.failed(row) && point.perturbation(row) > doubtful_perturbation) {
       doubtful.push_back(&row);
@@ -69,11 +74,21 @@ void gather_warnings(Results& results) {
   }
   if (!doubtful.empty()) {
     const Row& worst = *std::ranges::max(doubtful, {}, point.perturbation);
-    results.warnings.push_back("linearising is doubtful at " + std::to_string(doubtful.size()) +
+    results.warnings.push_back(doubtful_warning + (" at " + std::to_string(doubtful.size())) +
                                " of " + std::to_string(points.size()) +
                                " points, where δf is above " + shortest(doubtful_perturbation) +
                                " f; it reaches " + rounded(point.perturbation(worst), 2) +
-                               " f at " + results.place_of(worst));
+                               " f at " + results.place_of(worst) +
+                               ". Take those frictions as estimates");
+  }
+  for (const auto& [strategy, rows] : negative) {
+    results.warnings.push_back(
+        strategy + ": the friction is negative at " + std::to_string(rows.size()) +
+        (rows.size() == 1 ? " point" : " points") +
+        ", from v = " + shortest(point.v(std::ranges::min(rows, {}, point.v))) + " to " +
+        shortest(point.v(std::ranges::max(rows, {}, point.v))) +
+        ". Collisions only make entropy, so that is a fault of the approximation: use a strategy "
+        "with no ansatz there");
   }
 }
 
@@ -129,7 +144,7 @@ class FrictionStage final : public Stage {
 
   [[nodiscard]] std::string summary(const Results& results,
                                     const std::string& reference) const override {
-    return to_text(friction_tables(group_points(results, reference)));
+    return to_text(friction_tables(group_points(results, reference), lines_for_answer(results)));
   }
   [[nodiscard]] std::vector<Chapter> chapters(const Results& results,
                                               const std::string& reference) const override {

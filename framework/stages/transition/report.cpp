@@ -203,6 +203,66 @@ std::vector<Figure> wall_figures_of(const Results& results, const std::vector<St
   return {speed, wall};
 }
 
+const Row* reference_row(const StepRows& group, const std::string& reference) {
+  const auto named = std::ranges::find(group.rows, reference, col::step.strategy);
+  return named != group.rows.end() ? *named : group.rows.front();
+}
+
+/// A budget's band, under the curves. Returns what the caption says of it.
+std::string add_band(Panel& panel, const Row& row, std::size_t style) {
+  const Sample* band = find_sample(row.samples, "band");
+  if (band == nullptr) {
+    return "";
+  }
+  Curve outline = curve_of(*band, "f", "high", col::step.strategy(row) + ", band", style);
+  const Curve lower = curve_of(*band, "f", "low", "", style);
+  const double floor = outline.y.empty() ? 0 : 1e-4 * std::ranges::min(outline.y);
+  outline.x.insert(outline.x.end(), lower.x.rbegin(), lower.x.rend());
+  std::transform(lower.y.rbegin(), lower.y.rend(), std::back_inserter(outline.y),
+                 [=](double omega) { return std::max(omega, floor); });
+  outline.draw = Curve::Draw::area;
+  panel.curves.insert(panel.curves.begin(), std::move(outline));
+  return " A band spans the budget's variations.";
+}
+
+void add_noise(Panel& panel, const CaseResult& one, std::size_t style) {
+  for (const Sample& sample : one.samples) {
+    if (sample.kind == "noise" && !panel.curves.empty() && !array_of(sample, "omega").empty()) {
+      Curve& curve = panel.curves.emplace_back(
+          curve_of(sample, "f", "omega", word_of(sample, "detector"), style++));
+      keep(curve, [ceiling = 1e5 * std::ranges::min(curve.y)](double /*f*/, double omega) {
+        return omega < ceiling;
+      });
+    }
+  }
+}
+
+Figure source_figure(const std::vector<StepRows>& groups, const std::string& reference) {
+  Figure figure{"sources", "The gravitational waves today, by source, and each detector's noise."};
+  std::string of_band;
+  for (const StepRows& group : groups) {
+    const Row& row = *reference_row(group, reference);
+    Panel panel{.title = group.title + ", " + col::step.strategy(row),
+                .x = {"f / Hz", true},
+                .y = {"h²Ω", true}};
+    double peak = 0;
+    for (auto sample = row.samples.rbegin(); sample != row.samples.rend(); ++sample) {
+      if (sample->kind == "spectrum" && !array_of(*sample, "omega").empty()) {  // the total is last
+        Curve curve =
+            curve_of(*sample, "f", "omega", word_of(*sample, "source"), panel.curves.size());
+        peak = std::max(peak, std::ranges::max(curve.y));
+        keep(curve, [=](double /*f*/, double omega) { return omega > 1e-7 * peak; });
+        panel.curves.insert(panel.curves.end(), curve.x.empty() ? 0 : 1, curve);
+      }
+    }
+    add_noise(panel, *group.one, 7);
+    of_band = std::max(of_band, add_band(panel, row, 0));
+    add_if_drawn(figure, std::move(panel));
+  }
+  figure.caption += of_band;
+  return figure;
+}
+
 Figure spectrum_figure(const Results& results, const std::vector<StepRows>& groups) {
   Figure figure{"spectrum",
                 "The gravitational waves today, from all sources, and each detector's noise. Years "
@@ -211,21 +271,17 @@ Figure spectrum_figure(const Results& results, const std::vector<StepRows>& grou
   for (const Row& row : results.table(col::step).rows) {
     strategies = std::max(strategies, style_of(results, row) + 1);
   }
+  std::string of_band;
   for (const StepRows& group : groups) {
     Panel panel =
         by_strategy(results, group, "spectrum", "f", "omega", {"f / Hz", true}, {"h²Ω", true});
-    std::size_t style = strategies;
-    for (const Sample& sample : group.one->samples) {
-      if (sample.kind == "noise" && !panel.curves.empty() && !array_of(sample, "omega").empty()) {
-        Curve& curve = panel.curves.emplace_back(
-            curve_of(sample, "f", "omega", word_of(sample, "detector"), style++));
-        keep(curve, [ceiling = 1e5 * std::ranges::min(curve.y)](double /*f*/, double omega) {
-          return omega < ceiling;
-        });
-      }
+    add_noise(panel, *group.one, strategies);
+    for (const Row* row : group.rows) {
+      of_band = std::max(of_band, add_band(panel, *row, style_of(results, *row)));
     }
     add_if_drawn(figure, std::move(panel));
   }
+  figure.caption += of_band;
   return figure;
 }
 
@@ -285,8 +341,7 @@ TextTable change_table(const std::vector<StepRows>& groups, const std::string& r
                              "omega_peak", "snr"},
                   .first_number = 3};
   for (const StepRows& group : groups) {
-    const auto named = std::ranges::find(group.rows, reference, col::step.strategy);
-    const Row* base = named != group.rows.end() ? *named : group.rows.front();
+    const Row* base = reference_row(group, reference);
     for (const Row* row : group.rows) {
       if (row != base && col::step.t_p(row) > 0) {
         std::vector<std::string>& cells = table.rows.emplace_back(
@@ -339,16 +394,17 @@ std::string transition_summary(const Results& results) {
 
 std::vector<Chapter> transition_chapters(const Results& results, const std::string& reference) {
   const std::vector<StepRows> groups = first_order_steps(results);
-  return {{.heading = "Phases",
+  return {{.heading = "The result",
            .paragraphs = remarks_on_steps(results),
-           .figures = {phase_figure(results)},
-           .tables = {history_table(results)}},
+           .figures = {source_figure(groups, reference)},
+           .tables = {history_table(results), waves_table(results)}},
+          {.heading = "Phases", .figures = {phase_figure(results)}},
           {.heading = "Nucleation", .figures = {action_figure(groups)}},
           {.heading = "The false vacuum", .figures = {share_figure(results, groups)}},
           {.heading = "The wall", .figures = wall_figures_of(results, groups)},
           {.heading = "Gravitational waves",
            .figures = {spectrum_figure(results, groups)},
-           .tables = {waves_table(results), change_table(groups, reference)}}};
+           .tables = {change_table(groups, reference)}}};
 }
 
 Figure strength_figure(const Table& sample) {

@@ -77,14 +77,14 @@ Rows spectrum_rows(const Results& results) {
   return rows;
 }
 
-std::vector<SpeedSource> speed_sources(const Case& one) {
+std::vector<SpeedSource> speed_sources(const Case& one, const Run& run) {
   const auto assumed = std::any_cast<AssumedSpeed>(one.settings);
   if (assumed || one.strategies.empty()) {
     return {{assumed}};
   }
   std::vector<SpeedSource> sources(one.strategies.size());
-  std::ranges::transform(one.strategies, sources.begin(), [](const PreparedStrategy& strategy) {
-    return SpeedSource{.strategy = &strategy};
+  std::ranges::transform(one.strategies, sources.begin(), [&](const PreparedStrategy& strategy) {
+    return SpeedSource{.strategy = &strategy, .near = run.nearby("v_w", strategy.label)};
   });
   return sources;
 }
@@ -123,7 +123,9 @@ class TransitionStage final : public Stage {
       root.record("transition", resolved);
     }
     if (runs && speed && !subjects.strategies.empty()) {
-      warnings.push_back(keys.where() + ": the speed is assumed, so no strategy is solved");
+      warnings.push_back(
+          keys.where() +
+          ": the speed is assumed, so no strategy is solved; remove `velocity` to solve them");
     }
     return speed;
   }
@@ -139,7 +141,7 @@ class TransitionStage final : public Stage {
       run.results.cases[n].samples = universe.samples;
       std::vector<std::string> doubts =
           universe.cooling ? doubts_of(universe.cooling->map()) : std::vector<std::string>{};
-      for (const SpeedSource& source : speed_sources(one)) {
+      for (const SpeedSource& source : speed_sources(one, run)) {
         Row row = col::step.row();
         col::step.number(row) = 1;
         col::step.strategy(row) = source.assumed ? "assumed" : "equilibrium";
@@ -149,7 +151,7 @@ class TransitionStage final : public Stage {
         if (!source.assumed && source.strategy == nullptr) {
           doubts.emplace_back(
               "with no strategy and no transition.velocity the wall is in equilibrium, so its "
-              "speed is an upper bound");
+              "speed is an upper bound; add species and a [strategy.LABEL] for the friction");
         }
         jobs.push_back({&one, source.strategy, row, [&, source](Attempt& attempt) {
                           if (universe.failure) {
@@ -165,6 +167,8 @@ class TransitionStage final : public Stage {
     }
     run.perform(std::move(jobs));
   }
+
+  void widen(Row& central, const Row& varied) const override { widen_band(central, varied); }
 
   [[nodiscard]] Rows derive(const Schema& schema, const Results& results) const override {
     return &schema == &col::bounce  ? action_rows(results)

@@ -51,10 +51,12 @@ void warn_of_quantum_bubbles(const Route& route, const ActionReading& thermal, W
         s4 < thermal.action) {
       warnings.push_back("at T = " + rounded(thermal.t) + " GeV the O(4) action, " +
                          rounded(s4, 4) + ", is below S₃/T = " + rounded(thermal.action, 4) +
-                         ". Quantum tunnelling is then the faster, and is left out");
+                         ". Quantum tunnelling is then the faster, and is left out: take T_n and "
+                         "T_p as lower bounds");
     }
   } catch (const Failure& failure) {
-    warnings.push_back("the O(4) action is not known: " + std::string(failure.what()));
+    warnings.push_back("the O(4) action is not known: " + std::string(failure.what()) +
+                       "; take T_n and T_p as lower bounds");
   }
 }
 
@@ -115,6 +117,9 @@ void describe_percolation(const Case& one, const Step& step, const Growth& growt
                                                         2 * error / t * std::abs(route.du_dlnt(t)));
   col::step.spacing(row) = history.spacing;
   col::step.alpha(row) = alpha_of(phases.first, phases.second);
+  const auto colder = route.phases(std::max(t - error, history.t.back()));
+  col::step.alpha_error(row) =
+      std::abs(alpha_of(colder.first, colder.second) - col::step.alpha(row));
   col::step.g_star(row) = 45 / (2 * std::numbers::pi * std::numbers::pi) * phases.first.sigma;
   col::step.v_w(row) = growth.wall.v_w.value;
   col::step.error(row) = growth.wall.v_w.error;
@@ -126,18 +131,18 @@ void describe_percolation(const Case& one, const Step& step, const Growth& growt
   warn_of_quantum_bubbles(route, action, warnings);
   if (action.error > 1e-3 * action.action) {
     warnings.push_back("S₃/T has an error of " + rounded(action.error, 2) +
-                       ", since V is noisy or not smooth");
+                       ", since V is noisy or not smooth; more digits in it lower the error");
   }
   if (overheats) {
     warnings.emplace_back(
         "the inside phase ends before it has the outside's energy, so T_reheat continues it as "
-        "radiation");
+        "radiation: take T_reheat and the frequencies as estimates");
   }
   if (t_reheat > t_c.value) {
     warnings.push_back("T_reheat = " + rounded(t_reheat) +
                        " GeV is above T_c = " + rounded(t_c.value) +
                        " GeV. The heat would slow the walls and delay the transition, which this "
-                       "history leaves out");
+                       "history leaves out: take T_p and T_f as upper bounds");
   }
   if (outcome == Step::Outcome::incomplete) {
     col::step.message(row) =
@@ -173,7 +178,7 @@ void follow_steps(const Case& one, SpeedSource source, const Cooling& cooling, D
     if (step.history.percolation.reached()) {
       const Growth& growth = growths.at(step.descent.route);
       describe_percolation(one, step, growth, row, warnings);
-      describe_waves(one, potential, step, row, warnings);
+      describe_waves(one, potential, step, growth.speed_doubt, row, warnings);
       const auto speed = [](const auto& wall) { return wall.second.v_w.value; };
       row.samples.push_back({.kind = "speed",
                              .arrays = {column("T", "GeV", growth.solved,

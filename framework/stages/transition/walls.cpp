@@ -33,7 +33,7 @@ WallAt in_equilibrium(Hydrodynamics hydrodynamics) {
                   : WallAt{{v_w, 1e-5 * v_w}, name_of(hydrodynamics.match(v_w).regime)};
 }
 
-WallAt under_strategy(Origin origin, const std::string& label, Detail detail) {
+WallAt under_strategy(Origin origin, const std::string& label, double near, Detail detail) {
   origin.one.settings = FigureOptions{};
   const PreparedStrategy& strategy =
       *std::ranges::find(origin.one.strategies, label, &PreparedStrategy::label);
@@ -41,7 +41,8 @@ WallAt under_strategy(Origin origin, const std::string& label, Detail detail) {
     throw Failure(*strategy.failure);
   }
   Attempt attempt{col::wall.row(), col::wall.row()};
-  find_wall(origin.one, strategy, Transition(origin.one, origin.phases), detail, attempt);
+  find_wall(origin.one, strategy, Transition(origin.one, origin.phases), {false, near}, detail,
+            attempt);
   const Row& row = attempt.row;
   return {{col::wall.v_w(row), col::wall.error(row)},
           col::wall.outcome(row),
@@ -120,12 +121,14 @@ Growth grow(const Case& one, SpeedSource source, const FreeEnergy& potential,
   const History& history = growth.history;
   Solved& solved = growth.solved;
   const auto solve = [&](double t) {
+    const double near = solved.empty() ? source.near : nearest_to(solved, t)->second.v_w.value;
     try {
-      solved[t] = alpha_of(route.outside->at(t), route.inside->at(t)) > vast_alpha
-                      ? WallAt{{1, 0}, "runaway"}
-                  : source.strategy != nullptr
-                      ? under_strategy(origin_on(one, route, t), source.strategy->label, detail)
-                      : in_equilibrium(hydrodynamics_on(potential, route, t));
+      solved[t] =
+          alpha_of(route.outside->at(t), route.inside->at(t)) > vast_alpha
+              ? WallAt{{1, 0}, "runaway"}
+          : source.strategy != nullptr
+              ? under_strategy(origin_on(one, route, t), source.strategy->label, near, detail)
+              : in_equilibrium(hydrodynamics_on(potential, route, t));
     } catch (const Failure& failure) {
       throw Failure(failure.status(),
                     "for the wall at T = " + potential.in_gev(t) + ", " + failure.what());

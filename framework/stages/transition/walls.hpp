@@ -16,6 +16,7 @@ inline constexpr double vast_alpha = 1e5;
 struct SpeedSource {
   std::optional<double> assumed = {};
   const PreparedStrategy* strategy = nullptr;
+  double near = 0;  ///< as in `SearchScope`
 };
 
 struct WallAt {

@@ -160,10 +160,61 @@ void describe_spectrum(const Case& one, const Percolation& percolation, Row& row
   col::step.snr(row) = col::detector.snr(detectors.front());
 }
 
+/// Adds up what each input's numerical error does to the peak and the signal.
+void add_errors(const Case& one, const std::vector<Percolation>& shifted, Row& row) {
+  using col::step;
+  step.f_peak_error(row) = step.omega_peak_error(row) = step.snr_error(row) = 0;
+  for (const Percolation& inputs : shifted) {
+    Row other = step.row();
+    describe_spectrum(one, inputs, other);
+    step.f_peak_error(row) += std::abs(step.f_peak(other) - step.f_peak(row));
+    step.omega_peak_error(row) += std::abs(step.omega_peak(other) - step.omega_peak(row));
+    step.snr_error(row) += std::abs(step.snr(other) - step.snr(row));
+  }
+}
+
+const Sample* total_spectrum(const Row& row) {
+  const auto found = std::ranges::find_if(row.samples, [](const Sample& sample) {
+    return sample.kind == "spectrum" && word_of(sample, "source") == "total";
+  });
+  return found != row.samples.end() ? &*found : nullptr;
+}
+
+/// As a power law between its frequencies, and beyond its ends.
+double omega_at(const Sample& spectrum, double frequency) {
+  const Numbers& f = array_of(spectrum, "f");
+  const Numbers& omega = array_of(spectrum, "omega");
+  const std::size_t i = std::upper_bound(f.begin() + 1, f.end() - 1, frequency) - f.begin();
+  const double power = std::log(omega[i] / omega[i - 1]) / std::log(f[i] / f[i - 1]);
+  return std::isfinite(power) ? omega[i] * std::pow(frequency / f[i], power) : 0;
+}
+
 }  // namespace
 
-void describe_waves(const Case& one, const FreeEnergy& potential, const Step& step, Row& row,
-                    std::vector<std::string>& warnings) {
+void widen_band(Row& central, const Row& varied) {
+  const Sample* own = total_spectrum(central);
+  const Sample* other = total_spectrum(varied);
+  if (own == nullptr || other == nullptr) {
+    return;
+  }
+  if (find_sample(central.samples, "band") == nullptr) {
+    const Numbers& omega = array_of(*own, "omega");
+    Sample band{
+        .kind = "band",
+        .arrays = {
+            {"f", "Hz", {}, array_of(*own, "f")}, {"low", "", {}, omega}, {"high", "", {}, omega}}};
+    central.samples.push_back(std::move(band));
+  }
+  std::vector<Array>& band = std::ranges::find(central.samples, "band", &Sample::kind)->arrays;
+  for (std::size_t i = 0; i < band[0].values.size(); ++i) {
+    const double omega = omega_at(*other, band[0].values[i]);
+    band[1].values[i] = std::min(band[1].values[i], omega);
+    band[2].values[i] = std::max(band[2].values[i], omega);
+  }
+}
+
+void describe_waves(const Case& one, const FreeEnergy& potential, const Step& step,
+                    double speed_doubt, Row& row, std::vector<std::string>& warnings) {
   const Route& route = *step.descent.route;
   const double t = step.history.percolation.t;
   const auto [outside, inside] = route.phases(t);
@@ -181,7 +232,8 @@ void describe_waves(const Case& one, const FreeEnergy& potential, const Step& st
     found.shell = col::step.shell(row) = shell.thickness / front;
   } catch (const Failure& failure) {
     col::step.wall(row) = col::step.wall(row).empty() ? failure.status() : col::step.wall(row);
-    warnings.push_back("K and the spectrum are not known, since " + std::string(failure.what()));
+    warnings.push_back("K and the spectrum are not known, since " + std::string(failure.what()) +
+                       "; transition.velocity gives them at another speed");
     return;
   }
   if (step.outcome != Step::Outcome::completes) {
@@ -189,13 +241,37 @@ void describe_waves(const Case& one, const FreeEnergy& potential, const Step& st
   }
   if (found.beta_over_h < 10) {
     warnings.push_back("β/H is only " + rounded(found.beta_over_h, 3) +
-                       ", and the spectra's templates assume a fast transition");
+                       ", and the spectra's templates assume a fast transition: take the spectrum "
+                       "as an order of magnitude");
     // The templates' β stands for the bubbles' spacing, which is still defined.
     found.beta_over_h =
         found.beta_over_h > 0 ? found.beta_over_h : std::cbrt(8 * pi) * front / found.spacing;
   }
   redshift(step, one.decoupled, energy, found);
   describe_spectrum(one, found, row);
+
+  Percolation stronger = found;
+  for (double* share : {&stronger.alpha, &stronger.kinetic, &stronger.vacuum_share}) {
+    *share *= 1 + col::step.alpha_error(row) / std::abs(found.alpha);
+  }
+  Percolation sparser = found;
+  const double doubt = speed_doubt + col::step.beta_error(row) / found.beta_over_h;
+  sparser.spacing *= 1 + doubt;
+  sparser.beta_over_h /= 1 + doubt;
+  sparser.hubble /= 1 + col::step.t_reheat_error(row) / step.t_reheat;
+  Percolation slower = found;
+  if (const double error = col::step.error(row); error > 0) {
+    Row other = row;
+    slower.v_w = col::step.v_w(other) = std::max(found.v_w - error, found.v_w / 2);
+    try {
+      const Shell shell = shell_of(potential, route, t, outside.theta - inside.theta, other);
+      slower.kinetic = 0.6 * shell.kinetic / energy;
+      slower.shell = shell.thickness / std::max(slower.v_w, found.sound_speed);
+    } catch (const Failure&) {
+      return;  // the flow ends within the speed's error, so these errors are not known
+    }
+  }
+  add_errors(one, {stronger, sparser, slower}, row);
 }
 
 std::vector<Sample> noise_samples(const Case& one) {

@@ -108,7 +108,7 @@ void describe_shape(const Case& one, const SteadyWall& steady, Detail detail, At
   // The same limit as for a given wall.
   if (!equations.extra().empty() && thinnest < 1) {
     attempt.warnings.push_back("the wall is only " + rounded(thinnest, 2) +
-                               "/T wide, and the Boltzmann equation needs L·T ≫ 1");
+                               "/T wide, and the Boltzmann equation needs L·T ≫ 1: take this speed as an estimate");
   }
   if (detail == Detail::all) {
     wall.samples.push_back(wall_profiles(one, steady));

@@ -36,32 +36,55 @@ inline const struct WallColumns : Schema {
   TextColumn strategy{this, "strategy", "", "the strategy's label", {Role::key}};
   TextColumn outcome{
       this, "outcome", "", "the kind of wall, or the failure's name", {Role::status}};
-  NumberColumn v_w{this, "v_w", "", "the wall's speed", {Role::value}};
+  NumberColumn v_w{this,
+                   "v_w",
+                   "",
+                   "the wall's speed",
+                   {.role = Role::value, .budget_error = "error", .title = "wall speed"}};
   NumberColumn error{
       this, "error", "", "the numerical error of v_w; above 10⁻³ it gets a warning", {Role::error}};
-  NumberColumn v_lte{this, "v_lte", "",
+  NumberColumn v_lte{this,
+                     "v_lte",
+                     "",
                      "the speed at which the wall makes no entropy: 1 for a runaway, 0 with no "
-                     "transition, `nan` if a phase ends first"};
+                     "transition, `nan` if a phase ends first",
+                     {.title = "speed in equilibrium"}};
   NumberColumn v_jouguet{
-      this, "v_jouguet", "",
-      "the slowest detonation's speed; `nan` if the inside phase ends below its T₋"};
-  NumberColumn t_plus{this, "T_plus", "GeV", "the temperature just outside the wall"};
-  NumberColumn t_minus{this, "T_minus", "GeV", "and just inside"};
+      this,
+      "v_jouguet",
+      "",
+      "the slowest detonation's speed; `nan` if the inside phase ends below its T₋",
+      {.title = "Jouguet speed"}};
+  NumberColumn t_plus{
+      this, "T_plus", "GeV", "the temperature just outside the wall", {.title = "T₊"}};
+  NumberColumn t_minus{this, "T_minus", "GeV", "and just inside", {.title = "T₋"}};
   PartsColumn fields{this, "fields", "", "each field of the model", {.parts = &field}};
-  NumberColumn v_plus{this, "v_plus", "", "the plasma's speed just outside, in the wall's frame"};
-  NumberColumn v_minus{this, "v_minus", "", "and just inside"};
+  NumberColumn v_plus{
+      this, "v_plus", "", "the plasma's speed just outside, in the wall's frame", {.title = "v₊"}};
+  NumberColumn v_minus{this, "v_minus", "", "and just inside", {.title = "v₋"}};
   NumberColumn tanh_residual{
-      this, "tanh_residual", "",
-      "√(∫R²/∫φ″²), with R the field equations' left side: 0 if the wall's shape solves them"};
+      this,
+      "tanh_residual",
+      "",
+      "√(∫R²/∫φ″²), with R the field equations' left side: 0 if the wall's shape solves them",
+      {.title = "residual of the shape"}};
   NumberColumn alpha_trace{
-      this, "alpha_trace", "",
-      "the strength Δ(e − 3p)/3w, with Δ outside less inside and w the enthalpy outside, at T_n"};
-  NumberColumn alpha_pseudotrace{this, "alpha_pseudotrace", "", "Δ(e − p/c₋²)/3w"};
-  NumberColumn alpha_latent{this, "alpha_latent", "", "4Δe/3w"};
-  NumberColumn sound2_outside{this, "cs2_outside", "", "the sound speed squared outside, at T_n"};
-  NumberColumn sound2_inside{this, "cs2_inside", "", "and inside"};
-  NumberColumn kappa{this, "kappa", "",
-                     "the bubble's mean kinetic energy density, over ¾ w × `alpha_pseudotrace`"};
+      this,
+      "alpha_trace",
+      "",
+      "the strength Δ(e − 3p)/3w, with Δ outside less inside and w the enthalpy outside, at T_n",
+      {.title = "α, trace"}};
+  NumberColumn alpha_pseudotrace{
+      this, "alpha_pseudotrace", "", "Δ(e − p/c₋²)/3w", {.title = "α, pseudotrace"}};
+  NumberColumn alpha_latent{this, "alpha_latent", "", "4Δe/3w", {.title = "α, latent heat"}};
+  NumberColumn sound2_outside{
+      this, "cs2_outside", "", "the sound speed squared outside, at T_n", {.title = "c² outside"}};
+  NumberColumn sound2_inside{this, "cs2_inside", "", "and inside", {.title = "c² inside"}};
+  NumberColumn kappa{this,
+                     "kappa",
+                     "",
+                     "the bubble's mean kinetic energy density, over ¾ w × `alpha_pseudotrace`",
+                     {.title = "κ"}};
   NumberColumn driving_pressure{this, "driving_pressure", "T^4", "ΔV at T_n"};
   NumberColumn limiting_friction{this, "limiting_friction", "T^4",
                                  "Bödeker and Moore's friction at v_w → 1 (arXiv:0903.4099), from "

@@ -6,7 +6,7 @@
 #include "base/guard.hpp"
 #include "base/strings.hpp"
 #include "physics/wall/path.hpp"
-#include "physics/wall/search.hpp"
+#include "physics/wall/walls.hpp"
 #include "setup/binding.hpp"
 #include "setup/problem.hpp"
 #include "stages/friction/measure.hpp"
@@ -62,7 +62,8 @@ void describe_flow(const Case& one, Hydrodynamics& hydrodynamics, const Junction
   const auto [points, kinetic] = hydrodynamics.surroundings(junction);
   if (points.empty()) {
     attempt.warnings.emplace_back(
-        "the inside phase ends in the rarefaction wave, so κ is not known");
+        "the inside phase ends in the rarefaction wave, so κ is not known; the speed holds, but "
+        "take no spectrum from this flow");
     return;
   }
   const Fluid outside = hydrodynamics.outside()(1);
@@ -73,7 +74,19 @@ void describe_flow(const Case& one, Hydrodynamics& hydrodynamics, const Junction
                   column("T", "GeV", points, [&](const WavePoint& p) { return p.t * unit; })}});
 }
 
-WallFriction friction_on(const Case& one, const SteadyWall& steady, Attempt& attempt) {
+/// The size of δf is physics. A truncated expansion tells it only where nothing better is solved.
+bool tells_size_of_delta_f(const Case& one, const PreparedStrategy& strategy) {
+  const auto has = [](const PreparedStrategy& other, ParameterRole role) {
+    return !other.failure && value_in_role(*other.plugin, role).has_value();
+  };
+  return !has(strategy, ParameterRole::order) ||
+         std::ranges::none_of(one.strategies, [&](const PreparedStrategy& other) {
+           return has(other, ParameterRole::tolerance) && !has(other, ParameterRole::order);
+         });
+}
+
+WallFriction friction_on(const Case& one, const PreparedStrategy& strategy,
+                         const SteadyWall& steady, Attempt& attempt) {
   using col::point;
   WallFriction friction{unsolved_point(one, steady.problem.grid.size()), steady.problem.grid};
   Row& row = friction.point;
@@ -86,9 +99,10 @@ WallFriction friction_on(const Case& one, const SteadyWall& steady, Attempt& att
   }
   std::ranges::transform(point.warnings(row), std::back_inserter(attempt.warnings),
                          col::warning.message);
-  if (point.perturbation(row) > doubtful_perturbation) {
-    attempt.warnings.push_back("linearising is doubtful, since δf reaches " +
-                               rounded(point.perturbation(row), 2) + " f");
+  if (point.perturbation(row) > doubtful_perturbation && tells_size_of_delta_f(one, strategy)) {
+    attempt.warnings.push_back(doubtful_warning +
+                               (", since δf reaches " + rounded(point.perturbation(row), 2)) +
+                               " f: take this speed as an estimate");
   }
   return friction;
 }
@@ -113,7 +127,7 @@ void describe_runaway(const Findings& findings, Attempt& attempt) {
       })) {
     attempt.warnings.emplace_back(
         "at some speeds no shape of the wall is balanced, so the pressure there is only an "
-        "estimate");
+        "estimate; another [wall] plugin can confirm the runaway");
   }
 }
 
@@ -139,7 +153,8 @@ void settle_error(const PhasePair& phases, const Reading& reading, Attempt& atte
 }  // namespace
 
 std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& strategy,
-                                      Transition transition, Detail detail, Attempt& attempt) {
+                                      Transition transition, SearchScope scope, Detail detail,
+                                      Attempt& attempt) {
   Row& wall = attempt.row = transition.common;
   col::wall.case_label(wall) = one.label;
   col::wall.strategy(wall) = strategy.label;
@@ -151,7 +166,7 @@ std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& s
     return {};
   }
   PressureSolver solver(kinetics_of(one, strategy), transition.hydrodynamics);
-  const Findings findings = find_zeros(std::ref(solver), transition.branches);
+  const Findings findings = find_walls(solver, transition.branches, scope);
   // The pressures that were found show what went wrong.
   col::wall.solves(wall) = col::wall.solves(attempt.if_failed) = solver.solves();
   wall.samples = attempt.if_failed.samples = {pressure_curve(findings)};
@@ -174,7 +189,7 @@ std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& s
     col::zero.v_w(row) = zero.v_w;
     col::zero.error(row) = zero.error;
     col::zero.stable(row) = zero.stable;
-    col::zero.regime(row) = name_of(solver.wall_at(zero.v_w).equations.junction().regime);
+    col::zero.regime(row) = name_of(transition.hydrodynamics.match(zero.v_w).regime);
   }
   col::wall.v_w(wall) = findings.zeros.front().v_w;
   col::wall.error(wall) = findings.zeros.front().error;
@@ -188,7 +203,7 @@ std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& s
   }
   describe_shape(one, steady, detail, attempt);
   describe_flow(one, transition.hydrodynamics, steady.equations.junction(), attempt);
-  return guarded(strategy.who, [&] { return friction_on(one, steady, attempt); });
+  return guarded(strategy.who, [&] { return friction_on(one, strategy, steady, attempt); });
 }
 
 }  // namespace wallflow::framework

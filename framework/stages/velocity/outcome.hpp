@@ -3,6 +3,7 @@
 
 #include <optional>
 
+#include "physics/wall/search.hpp"
 #include "pipeline/jobs.hpp"
 #include "stages/velocity/transition.hpp"
 
@@ -17,6 +18,7 @@ struct WallFriction {
 /// Fills the attempt's row of `col::wall`. Nothing is returned for a runaway, or with no
 /// transition.
 std::optional<WallFriction> find_wall(const Case& one, const PreparedStrategy& strategy,
-                                      Transition transition, Detail detail, Attempt& attempt);
+                                      Transition transition, physics::SearchScope scope,
+                                      Detail detail, Attempt& attempt);
 
 }  // namespace wallflow::framework

@@ -172,7 +172,7 @@ std::vector<Chapter> velocity_chapters(const Results& results, const std::string
   const std::vector<Group> groups = groups_of(results);
   for (const Group& group : groups) {
     speed.tables.push_back(speed_table(group, reference));
-    speed.tables.push_back(zero_table(group));
+    details.tables.push_back(zero_table(group));
     details.tables.push_back(detail_table(group));
   }
   speed.figures = {pressure_figure(groups)};

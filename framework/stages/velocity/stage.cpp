@@ -40,7 +40,7 @@ struct Start {
     }
   }
 
-  std::optional<WallFriction> solve(const std::string& label, Detail detail,
+  std::optional<WallFriction> solve(const std::string& label, Detail detail, double near,
                                     Attempt& attempt) const {
     if (!transition) {
       std::rethrow_exception(failure);
@@ -50,8 +50,8 @@ struct Start {
     if (strategy.failure) {
       throw Failure(*strategy.failure);
     }
-    std::optional<WallFriction> friction =
-        find_wall(origin.one, strategy, *transition, detail, attempt);
+    std::optional<WallFriction> friction = find_wall(
+        origin.one, strategy, *transition, {detail == Detail::all, near}, detail, attempt);
     col::wall.message(attempt.row) += advice;
     std::ranges::copy(origin.warnings, std::back_inserter(attempt.warnings));
     return friction;
@@ -156,8 +156,9 @@ class VelocityStage final : public Stage {
       }
       for (const PreparedStrategy& strategy : one.strategies) {
         jobs.push_back({&one, &strategy, row, [&, n = jobs.size()](Attempt& attempt) {
-                          frictions[n] = starts[&one - cases.data()].solve(strategy.label,
-                                                                           run.detail, attempt);
+                          frictions[n] = starts[&one - cases.data()].solve(
+                              strategy.label, run.detail, run.nearby("v_w", strategy.label),
+                              attempt);
                         }});
       }
     }

@@ -140,7 +140,12 @@ class Full final : public Strategy {
       settings.box = box * problem.width;
     }
     const Ladders ladders = start(problem, settings);
-    if (!problem.trial) {
+    if (!problem.trial && !std::ranges::all_of(ladders, &Ladder::settled)) {
+      if (std::ranges::any_of(ladders, &Ladder::settled)) {
+        Problem afresh = problem;
+        afresh.settling = false;
+        return solve(afresh);
+      }
       refine(ladders, settings.tolerance, share * problem.absolute_tolerance);
     }
 
@@ -154,16 +159,17 @@ class Full final : public Strategy {
             ? iterate_as_in_paper(
                   ladders, std::max(tolerance * total.scale, problem.absolute_tolerance), groups)
             : refinement_history(ladders);
-    if (total.error > std::max(tolerance * std::abs(total.friction), problem.absolute_tolerance)) {
+    if (total.scale > std::abs(total.friction) &&
+        total.error > std::max(tolerance * std::abs(total.friction), problem.absolute_tolerance)) {
       diagnostics.warnings.emplace_back(
-          "F(z) nearly cancels in the friction, so the tolerance holds for a tenth of ∫ |F| dz");
+          "F(z) nearly cancels in the friction, so the tolerance holds for a tenth of ∫ |F| dz; "
+"lower it if `error` is too large");
     }
     if (std::ranges::any_of(
             ladders, [](const auto& ladder) { return ladder->solution().levels.shape.screened; })) {
       diagnostics.warnings.push_back(
           "|M|² of four bosons is not zero at s = 0, so massless ones would spread to p = 0 "
-          "without "
-          "end. Its constant part is multiplied by s²/(s² + s₀²) with s₀ = " +
+          "without end. Its constant part is multiplied by s²/(s² + s₀²) with s₀ = " +
           internal::rounded(RadialShape::contact_threshold) +
           " T², as for a thermal mass. To choose s₀, put that factor into the amplitude");
     }

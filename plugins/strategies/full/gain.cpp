@@ -4,6 +4,8 @@
 #include <numbers>
 #include <numeric>
 
+#include "parallel.hpp"
+
 namespace wallflow::full {
 namespace {
 
@@ -110,16 +112,21 @@ GramFactors gram_factors(const Transport& transport, const Basis& basis) {
   if (dense * rows * rows / 2 * sizeof(double) > most_bytes) {
     throw TooLarge();
   }
-  Matrix gram(rows, rows);
-  GramFactors factors;
-  for (std::size_t e = 0; e < mesh.size(); ++e) {
-    if (mesh.repeats(e)) {
-      factors.push_back(factors.back());
-      continue;
+  GramFactors factors(mesh.size());
+  const auto factorise_elements = [&](std::size_t from, std::size_t to) {
+    Matrix gram(rows, rows);
+    for (std::size_t e = from; e < to; ++e) {
+      if (!mesh.repeats(e)) {
+        const Buffer<Stencil> moments = transport.project_weight(basis.squared(), e);
+        factorise(gram, node_count, [&] { fill_gram(moments, basis.size(), products, gram); });
+        factors[e] = std::make_shared<const GramFactor>(gram, transport.between_nodes(e));
+      }
     }
-    const Buffer<Stencil> moments = transport.project_weight(basis.squared(), e);
-    factorise(gram, node_count, [&] { fill_gram(moments, basis.size(), products, gram); });
-    factors.push_back(std::make_shared<const GramFactor>(gram, transport.between_nodes(e)));
+  };
+  // Each thread has a matrix of its own, which a large basis has no memory for.
+  rows < 1000 ? in_parallel(mesh.size(), factorise_elements) : factorise_elements(0, mesh.size());
+  for (std::size_t e = 1; e < mesh.size(); ++e) {
+    factors[e] = mesh.repeats(e) ? factors[e - 1] : factors[e];
   }
   return factors;
 }

@@ -26,13 +26,15 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
       settings_(settings),
       collide_(collide),
       shape_(problem, species),
-      gmres_(settings.tolerance / 20) {
+      gmres_(problem.rough ? std::max(settings.tolerance / 20, 1e-3) : settings.tolerance / 20) {
   solution_.errors.resize(species.size());
   solution_.species = std::move(species);
   if (shape_.flat()) {
+    settled_ = problem.settling;
     return;
   }
-  Levels levels = problem.trial && warm_start != nullptr ? warm_start->levels : Levels{};
+  const bool warm = warm_start != nullptr && !warm_start->solutions.empty();
+  Levels levels;
   levels.shape = collide ? radial_shape(problem, solution_.species) : RadialShape{};
   levels.stiff = std::ranges::any_of(solution_.species,
                                      [&](std::size_t s) { return problem.collisions->splits(s); });
@@ -54,10 +56,22 @@ Ladder::Ladder(const Problem& problem, std::vector<std::size_t> species, bool co
   levels.peaked =
       collide && problem.collisions->kinematics() != Kinematics::paper &&
       (levels.shape.heat > 0 || shape_.turns_back() || forward_peaked(problem, solution_.species));
-  solve(levels,
-        warm_start != nullptr && warm_start->levels.shape == levels.shape ? warm_start->moments
-                                                                          : GainMoments{},
-        stretch);
+  const bool alike = warm && warm_start->levels.shape == levels.shape;
+  settled_ = problem.settling && alike && warm_start->levels.peaked == levels.peaked;
+  if (problem.rough) {
+    // Any other kind of wall is too far off at less than the first rung.
+    const bool easy = levels.shape == RadialShape{} && !levels.peaked && !levels.stiff;
+    levels = easy ? rough_levels : levels;
+  } else if (settled_ || (problem.trial && warm)) {
+    for (const Axis& axis :
+         {integrals_axis, elements_axis, paths_axis, radial_axis, angular_axis}) {
+      levels.*axis.level = std::max(warm_start->levels.*axis.level, 0);
+    }
+  }
+  solve(levels, alike ? warm_start->moments : GainMoments{}, stretch);
+  if (settled_) {
+    solution_.errors = warm_start->errors;
+  }
 }
 
 void Ladder::solve(const Levels& levels, const GainMoments& start, double stretch) {

@@ -43,6 +43,8 @@ class Ladder {
 
   [[nodiscard]] const GroupSolution& solution() const { return solution_; }
   [[nodiscard]] double error() const;
+  /// Whether it took its resolution and its error from the warm start, and so must not climb.
+  [[nodiscard]] bool settled() const { return settled_; }
   /// The group's `friction_scale`.
   [[nodiscard]] double scale() const;
   [[nodiscard]] int sweeps() const { return gmres_.sweeps() + static_cast<int>(history_.size()); }
@@ -82,6 +84,7 @@ class Ladder {
   const Problem& problem_;
   Settings settings_;
   bool collide_;
+  bool settled_ = false;
   WallShape shape_;
   Reach reach_;
   std::vector<Direction> directions_;

@@ -20,6 +20,7 @@ struct BasisSize {
   [[nodiscard]] std::size_t count() const { return radial * angular; }
 };
 
+/// Each starts at 0. Only a rough trial goes below that.
 struct Levels {
   int collisions = 0;  ///< the operator's quadrature
   int space = 0;       ///< the elements in z
@@ -35,10 +36,9 @@ struct Levels {
   double zoom = 1;
 
   [[nodiscard]] BasisSize basis_size() const {
-    constexpr std::array<std::size_t, 6> radials{5, 7, 10, 14, 18, 24};
-    constexpr std::array<std::size_t, 8> angulars{7, 9, 12, 15, 22, 30, 40, 54};
-    return {radials.at(static_cast<std::size_t>(radial)),
-            angulars.at(static_cast<std::size_t>(angular))};
+    constexpr std::array<std::size_t, 7> radials{4, 5, 7, 10, 14, 18, 24};
+    constexpr std::array<std::size_t, 9> angulars{5, 7, 9, 12, 15, 22, 30, 40, 54};
+    return {radials.at(radial + 1), angulars.at(angular + 1)};
   }
   /// That frame's speed β, so that c′ = (c + β)/(1 + βc).
   [[nodiscard]] double aberration() const { return (zoom * zoom - 1) / (zoom * zoom + 1); }
@@ -58,6 +58,7 @@ struct Levels {
   }
 };
 
+inline constexpr Levels rough_levels{0, -1, -2, -1, -1};
 inline constexpr Levels finest_levels{4, 5, 6, 5, 7};
 
 /// Thrown in place of taking more than about a gigabyte for one species' paths or Gram factors.

@@ -93,12 +93,12 @@ std::size_t round_up(double count) { return static_cast<std::size_t>(std::ceil(c
 }  // namespace
 
 Momenta choose_momenta(const Medium& medium, const Levels& levels) {
-  const int level = levels.paths;
+  const int level = std::max(levels.paths, 0);
   // The basis is made orthonormal on the paths, so they must cover its highest function too.
   const double radial = std::max(static_cast<double>(levels.basis_size().radial), served_radial);
   // Slow particles hardly collide, so δf has a spike at p̄ = 0. Each level also closes in on it.
-  const double density = std::pow(1.25, level) * std::sqrt(radial / served_radial);
-  const double focus = std::pow(0.7, level);
+  const double density = std::pow(1.25, levels.paths) * std::sqrt(radial / served_radial);
+  const double focus = std::pow(0.7, levels.paths);
   const double lightest = std::ranges::min(medium.edge_mass2());
   const double heaviest = std::ranges::max(medium.edge_mass2());
   // The momentum that the wall can turn back. Less than this is lost in the round-off of k².

@@ -8,6 +8,7 @@
 #include <new>
 #include <vector>
 
+#include "wallflow/internal/elementary.hpp"
 #include "wallflow/internal/tuned.hpp"
 
 namespace wallflow::full {
@@ -66,10 +67,10 @@ inline Nodal sqrt(const Nodal& x) {
   return each(x, [](double value) { return std::sqrt(value); });
 }
 inline Nodal exp(const Nodal& x) {
-  return each(x, [](double value) { return std::exp(value); });
+  return each(x, [](double value) { return internal::vector_exp(value); });
 }
 inline Nodal log(const Nodal& x) {
-  return each(x, [](double value) { return std::log(value); });
+  return each(x, [](double value) { return internal::vector_log(value); });
 }
 
 /// Σ_n columns[n] x_n

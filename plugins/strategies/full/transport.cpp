@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "parallel.hpp"
 #include "wallflow/internal/equilibrium.hpp"
 
 namespace wallflow::full {
@@ -74,10 +75,21 @@ Transport::Transport(std::shared_ptr<const Medium> medium, Paths paths, internal
   close_loops();
 }
 
+/// Calls work(n) for each n, on several threads if there are enough cells to be worth waking them.
+template <class Work>
+void Transport::spread(std::size_t count, const Work& work) const {
+  const auto range = [&](std::size_t from, std::size_t to) {
+    for (std::size_t n = from; n < to; ++n) {
+      work(n);
+    }
+  };
+  depth_.size() > 4000 ? in_parallel(count, range) : range(0, count);
+}
+
 /// Calls visit(segment, σ at its stations), from `curves` or else from the medium's.
 template <class Visit>
 void Transport::for_each_segment(const std::vector<LossCurve>* curves, Visit visit) const {
-  for (std::size_t s = 0; s < paths_.segments.size(); ++s) {
+  spread(paths_.segments.size(), [&](std::size_t s) {
     const Stations& at = paths_.stations[paths_.segments[s].stations];
     const LossCurve& loss = curves != nullptr ? (*curves)[at.element] : medium_->loss(at.element);
     if (at.on_nodes || medium_->kinematics() != Kinematics::massive) {
@@ -85,7 +97,7 @@ void Transport::for_each_segment(const std::vector<LossCurve>* curves, Visit vis
     } else {
       visit(s, loss.moved(at.interpolation));
     }
-  }
+  });
 }
 
 void Transport::lay_out() {
@@ -258,12 +270,12 @@ void Transport::lag_loss(const std::vector<LossCurve>& part, double factor) {
   std::ranges::fill(delta_f_, Nodal{});
 }
 
-void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, bool driven) {
-  // First δf holds each step's right-hand side.
-  const Buffer<Nodal> before = kept_.empty() ? Buffer<Nodal>{} : delta_f_;
+/// Sets δf on one element to each step's right-hand side.
+void Transport::drive(const Basis& basis, std::span<const Nodal> coefficients, bool driven,
+                      std::size_t element) {
   const std::size_t size = basis.size().count();
   Buffer<Nodal> moved(size);
-  for (std::size_t b = 0; b < blocks_.size(); ++b) {
+  for (const std::size_t b : element_blocks_[element]) {
     const Stations& at = paths_.stations[b];
     const auto [first, count] = blocks_[b];
     const Nodal* local = coefficients.data() + at.element * size;
@@ -278,6 +290,12 @@ void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, b
       delta_f_[c] += source_[c];
     }
   }
+}
+
+void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, bool driven) {
+  const Buffer<Nodal> before = kept_.empty() ? Buffer<Nodal>{} : delta_f_;
+  const std::size_t size = basis.size().count();
+  spread(element_blocks_.size(), [&](std::size_t e) { drive(basis, coefficients, driven, e); });
 
   std::vector<double> flowing(transverse_.size() + node_count);  // room for `fly`'s last four
   const bool open_end = !medium_->mesh().boxed && size > 0;
@@ -295,13 +313,13 @@ void Transport::sweep(const Basis& basis, std::span<const Nodal> coefficients, b
   for (std::size_t c = 0; c < before.size(); ++c) {
     delta_f_[c] -= (depth_[c] - kept_[c]) * before[c];
   }
-  for (std::size_t p = 0; p < paths_.paths.size(); ++p) {
+  spread(paths_.paths.size(), [&](std::size_t p) {
     if (paths_.paths[p].origin == Origin::trapped) {
       fly(paths_.paths[p], inflows[p], false);
       std::ranges::transform(inflows[p], lost_[p], inflows[p].begin(), std::divides{});
     }
     fly(paths_.paths[p], inflows[p], true);
-  }
+  });
 }
 
 /// Four p⊥ at a time. Solving each step anew costs no more than reading a stored inverse.
@@ -338,9 +356,9 @@ void Transport::fly(const Path& path, std::span<double> flowing, bool store) {
 
 void Transport::project(const Basis& basis, std::span<Nodal> moments) const {
   const std::size_t size = basis.size().count();
-  Buffer<Nodal> local(size);
   std::ranges::fill(moments, Nodal{});
-  for (std::size_t e = 0; e < element_blocks_.size(); ++e) {
+  spread(element_blocks_.size(), [&](std::size_t e) {
+    Buffer<Nodal> local(size);
     const double per_length = 1 / medium_->mesh().length(e);
     for (const std::size_t b : element_blocks_[e]) {
       const std::size_t first = blocks_[b].first;
@@ -354,7 +372,7 @@ void Transport::project(const Basis& basis, std::span<Nodal> moments) const {
         }
       });
     }
-  }
+  });
 }
 
 Buffer<Stencil> Transport::project_weight(const Basis& basis, std::size_t element) const {

@@ -75,6 +75,10 @@ class Transport {
   /// A segment's ∫ dτ k dk x, as a density at its element's nodes.
   [[nodiscard]] Nodal on_nodes(const Segment& segment, const Nodal& x) const;
   void lay_out();
+  void drive(const Basis& basis, std::span<const Nodal> coefficients, bool driven,
+             std::size_t element);
+  template <class Work>
+  void spread(std::size_t count, const Work& work) const;
   void fill(std::size_t segment, const LossCurve& loss);
   void close_loops();
   [[nodiscard]] const Buffer<Nodal>& damping() const { return kept_.empty() ? depth_ : kept_; }

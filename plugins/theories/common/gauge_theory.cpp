@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numbers>
 
 #include "screening.hpp"
 #include "splitting.hpp"
@@ -9,9 +10,36 @@
 
 namespace wallflow::theories {
 
+/// At one loop, d(1/g²)/d ln μ = b/8π², with b = 11C_A/3 − 2T/3 for Weyl fermions − T/6 for real
+/// scalars. A multiplet's T is the sum of its states' Casimirs over the group's dimension.
+void GaugeTheory::run_couplings() {
+  const Plasma plasma(lagrangian_);
+  for (std::size_t g = 0; g < lagrangian_.groups().size(); ++g) {
+    const Group& group = lagrangian_.groups()[g];
+    const double dimension = group.n == 1 ? 1 : static_cast<double>(group.n * group.n - 1);
+    double b_g2 = 0;
+    for (std::size_t n = 0; n < plasma.size(); ++n) {
+      const Sort sort = plasma.sorts[n];
+      b_g2 += (sort == Sort::vector    ? 11.0 / 3
+               : sort == Sort::fermion ? -2.0 / 3
+                                       : -1.0 / 6) *
+              plasma.casimirs[n][g] / dimension;
+    }
+    const double fall = 1 + b_g2 * std::log(*scale_) / (8 * std::numbers::pi * std::numbers::pi);
+    if (!(fall > 0)) {
+      throw InputError("at this scale " + internal::in_quotes(group.name) +
+                       " is past its Landau pole");
+    }
+    lagrangian_.set_coupling(g, group.coupling / std::sqrt(fall));
+  }
+}
+
 void GaugeTheory::prepare(const Context& context) {
   lagrangian_ = write(context);
-  plasma_ = std::make_shared<const Plasma>(lagrangian_);
+  if (*scale_ != 1) {
+    run_couplings();
+  }
+  plasma_ = std::make_shared<const Plasma>(lagrangian_, *screening_);
   for (std::size_t n = 0; n < plasma_->size(); ++n) {
     if (const double mass2 = plasma_->mass2[n]; !std::isfinite(mass2 * mass2)) {
       throw InputError("the couplings are too large: the thermal mass of " +
@@ -19,10 +47,10 @@ void GaugeTheory::prepare(const Context& context) {
     }
   }
   if (const auto& mixed = plasma_->mixed; !mixed.empty()) {
-    context.warn(
-        "the plasma mixes " + internal::in_quotes(lagrangian_.name_of(mixed[0])) + " with " +
-        internal::in_quotes(lagrangian_.name_of(mixed[1])) +
-        ", but screening and splitting take only the diagonal of their thermal mass matrix");
+    context.warn("the plasma mixes " + internal::in_quotes(lagrangian_.name_of(mixed[0])) +
+                 " with " + internal::in_quotes(lagrangian_.name_of(mixed[1])) +
+                 ", but screening and splitting take only the diagonal of their thermal mass "
+                 "matrix; write the fields in the basis that makes it diagonal");
   }
 }
 

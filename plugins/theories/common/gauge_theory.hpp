@@ -25,6 +25,18 @@ class GaugeTheory : public Theory {
                                           std::span<const std::size_t> owners) const final;
   [[nodiscard]] std::string name_of_its_like(std::size_t state) const;
 
+  void run_couplings();
+
+  Parameter<double> scale_{
+      this,
+      "scale",
+      "the gauge couplings are run to this many times the scale that they are given at",
+      {.fallback = 1, .range = positive, .role = ParameterRole::scale}};
+  Parameter<double> screening_{
+      this,
+      "screening",
+      "a factor on the masses² that screen exchanges",
+      {.fallback = 1, .range = {.min = 0.01, .max = 100}, .role = ParameterRole::screening}};
   Lagrangian lagrangian_;
   std::shared_ptr<const Plasma> plasma_;
 };

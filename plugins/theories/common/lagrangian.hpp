@@ -64,6 +64,7 @@ class Lagrangian {
  public:
   /// Its vectors are a field of the same name.
   void add_group(const Group& group);
+  void set_coupling(std::size_t group, double coupling) { groups_.at(group).coupling = coupling; }
   void add_field(const Field& field);
   /// One more name for some states.
   void add_name(const std::string& name, const std::vector<std::string>& parts);

@@ -54,8 +54,10 @@ std::map<Pair, Complex> mass_matrix(const Plasma& plasma) {
 
 }  // namespace
 
-Plasma::Plasma(const Lagrangian& lagrangian)
-    : gauge(lagrangian.gauge_vertices()), debye2(lagrangian.groups().size()) {
+Plasma::Plasma(const Lagrangian& lagrangian, double screening_factor)
+    : screening(screening_factor),
+      gauge(lagrangian.gauge_vertices()),
+      debye2(lagrangian.groups().size()) {
   for (const Component& component : lagrangian.components()) {
     const Field& field = lagrangian.fields()[component.field];
     sorts.push_back(field.fermion()              ? Sort::fermion

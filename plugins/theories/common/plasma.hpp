@@ -15,8 +15,9 @@ struct Quartic {
 };
 
 struct Plasma {
-  explicit Plasma(const Lagrangian& lagrangian);
+  explicit Plasma(const Lagrangian& lagrangian, double screening_factor = 1);
 
+  double screening;                   ///< a factor on the mass² of whatever is exchanged softly
   std::vector<Vertex> gauge, yukawa;  ///< with i and j in both orders
   std::vector<Quartic> quartic;       ///< in all orders
   std::vector<double> debye2;         ///< of each group

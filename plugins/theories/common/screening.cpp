@@ -12,6 +12,7 @@
 #include <numbers>
 
 #include "helicity.hpp"
+#include "wallflow/internal/elementary.hpp"
 #include "wallflow/internal/text.hpp"
 #include "wallflow/internal/tuned.hpp"
 
@@ -58,7 +59,7 @@ Poles poles_between(const Plasma& plasma, const std::map<std::size_t, double>& u
       continue;
     }
     poles.vector = plasma.sorts[state] == Sort::vector;
-    const double mass2 = plasma.mass2[state];
+    const double mass2 = plasma.screening * plasma.mass2[state];
     auto pole = std::ranges::find_if(poles.list, [&](const Pole& known) {
       return std::abs(known.mass2 - mass2) < 1e-11 * mass2;
     });
@@ -171,8 +172,8 @@ class Screened {
     if (poles.vector) {
 #pragma omp simd
       for (std::size_t i = 0; i < count; ++i) {
-        scale[i] =
-            std::exp(1.0 / 6 + 2.5 * (1 - std::numbers::ln2) * scale[i]) / std::numbers::sqrt2;
+        scale[i] = internal::vector_exp(1.0 / 6 + 2.5 * (1 - std::numbers::ln2) * scale[i]) /
+                   std::numbers::sqrt2;
       }
     } else {
       scale.fill(e * e / 4);

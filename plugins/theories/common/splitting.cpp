@@ -59,7 +59,7 @@ Kernel kernel_of(const Plasma& plasma, const Triple& states,
                          (after->perturbed || legs[0]->perturbed);
   }
   for (std::size_t g = 0; g < plasma.debye2.size(); ++g) {
-    const Kicks kicks{plasma.debye2[g],
+    const Kicks kicks{plasma.screening * plasma.debye2[g],
                       {plasma.casimirs[states[0]][g], plasma.casimirs[states[1]][g],
                        plasma.casimirs[states[2]][g]}};
     kernel.groups.insert(kernel.groups.end(), std::ranges::max(kicks.casimirs) > 0 ? 1 : 0, kicks);

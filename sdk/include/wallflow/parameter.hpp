@@ -59,6 +59,8 @@ enum class ParameterRole {
   none,
   tolerance,  ///< the relative error allowed in a strategy's friction, and so in the wall's speed
   order,      ///< of an expansion: the report draws the friction against it
+  scale,      ///< a model's or a theory's renormalisation scale: a budget halves and doubles it
+  screening,  ///< a factor on a theory's screening masses²: a budget halves and doubles it
 };
 
 /// A parameter with no `fallback` is required, unless it is `optional`.

@@ -48,6 +48,11 @@ struct Problem {
   bool trial = false;
   /// An error in the friction that is small enough, whatever the strategy's relative tolerance.
   double absolute_tolerance = 0;
+  /// A trial that only needs the friction to about 2%.
+  bool rough = false;
+  /// No trial, but the wall is within a few per cent of one on which `warm_start` estimated its
+  /// error. The strategy may keep that resolution and that estimate.
+  bool settling = false;
 };
 
 /// Integrals of δf for one state of a species, with ∫ = ∫ d³p/(2π)³.

@@ -3,14 +3,6 @@
 // is fast on a new processor and still runs on an old one.
 #pragma once
 
-#include <cmath>
-
-#if defined(__x86_64__) && defined(__GLIBC__) && !defined(__clang__) && !defined(__FAST_MATH__)
-// glibc has vector versions of these, but declares them only under -ffast-math.
-extern "C" double exp(double) noexcept __attribute__((simd("notinbranch"), const));
-extern "C" double log(double) noexcept __attribute__((simd("notinbranch"), const));
-#endif
-
 namespace wallflow::internal {
 
 enum class Instructions { baseline, avx2, avx512 };

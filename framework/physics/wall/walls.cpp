@@ -1,0 +1,97 @@
+#include "physics/wall/walls.hpp"
+
+#include <algorithm>
+#include <map>
+#include <utility>
+
+#include "base/parallel.hpp"
+
+namespace wallflow::physics {
+namespace {
+
+/// Reads no speed roughly twice.
+struct RememberedPressure {
+  PressureSolver* solver;
+  std::map<double, Probe> known = {};
+
+  const Probe& rough(double v_w) {
+    if (!known.contains(v_w)) {
+      Probe& probe = known[v_w];
+      probe.v_w = v_w;
+      try {
+        probe.reading = (*solver)(v_w, Effort::rough);
+      } catch (const Failure& failure) {
+        probe.failure = failure;
+      }
+    }
+    return known.at(v_w);
+  }
+
+  Reading operator()(double v_w, Effort effort) {
+    if (effort != Effort::rough) {
+      return (*solver)(v_w, effort);
+    }
+    const Probe& probe = rough(v_w);
+    return probe.failure ? throw Failure(*probe.failure) : probe.reading;
+  }
+
+  /// The pressure in units of its error, or 0 if it cannot be trusted.
+  double significance(double v_w) {
+    const Probe& probe = rough(v_w);
+    return probe.failure || probe.reading.flaw ? 0 : probe.reading.pressure / probe.reading.error;
+  }
+};
+
+}  // namespace
+
+Findings find_walls(PressureSolver& solver, const Branches& branches, SearchScope scope) {
+  RememberedPressure pressure{&solver};
+  const std::vector<double>& speeds = branches.front();
+  auto first = speeds.begin();
+  if (scope.near > speeds.front() && scope.near <= speeds.back()) {
+    first = std::ranges::lower_bound(speeds, scope.near) - 1;
+    while (first != speeds.begin() && !(pressure.significance(*first) < -sure_sign)) {
+      --first;
+    }
+  }
+  // Two opposed speeds in a row are no accident.
+  const auto last = std::find_if(first, speeds.end(), [&, opposed = false](double v_w) mutable {
+    const bool twice = std::exchange(opposed, pressure.rough(v_w).opposes());
+    return pressure.significance(v_w) > (twice ? 1 : sure_sign);
+  });
+  Branches rest = branches;
+  if (last == speeds.end()) {
+    rest.front().assign(first, last);
+    return find_zeros(std::ref(pressure), rest);
+  }
+
+  rest.front().assign(last, speeds.end());
+  Findings slowest;
+  const auto find_slowest = [&] {
+    slowest = find_zeros(std::ref(pressure), {std::vector(first, last + 1)});
+  };
+  if (!scope.faster_walls) {
+    find_slowest();
+    return slowest;
+  }
+  Hydrodynamics hydrodynamics = solver.hydrodynamics();
+  PressureSolver other(solver, hydrodynamics);
+  RememberedPressure above{&other, pressure.known};
+  Findings faster;
+  framework::for_each_job(2, [&](std::size_t part) {
+    if (part == 0) {
+      find_slowest();
+    } else {
+      faster = find_zeros(std::ref(above), rest, Start::above_a_zero);
+    }
+  });
+  solver.count_solves_of(other);
+  slowest.probes.insert(slowest.probes.end(), faster.probes.begin() + 1, faster.probes.end());
+  if (!slowest.failure) {
+    std::ranges::move(faster.zeros, std::back_inserter(slowest.zeros));
+    std::ranges::move(faster.warnings, std::back_inserter(slowest.warnings));
+  }
+  return slowest;
+}
+
+}  // namespace wallflow::physics
