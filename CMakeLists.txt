@@ -1,5 +1,5 @@
 cmake_minimum_required(VERSION 3.25)
-project(wallflow VERSION 0.1.0 LANGUAGES C CXX
+project(wallflow VERSION 0.2.0 LANGUAGES C CXX
         DESCRIPTION "From a model to its bubble wall's speed and its gravitational waves")
 
 set(can_test OFF)

@@ -199,7 +199,13 @@ void add_budget(const Stage& stage, Run& run) {
         const Row* varied = counterpart(first, rows, row, trial.rows);
         matches.push_back({&trial, varied});
         if (varied != nullptr && !first.failed(row)) {
-          first.failed(*varied) ? static_cast<void>(++failures) : stage.widen(row, *varied);
+          stage.widen(row, *varied);
+          // A strategy that refuses a change has not failed at it.
+          const std::string status = first.text(*varied, Role::status);
+          failures +=
+              first.failed(*varied) && status != "invalid_input" && !status.starts_with("needs_")
+                  ? 1
+                  : 0;
         }
       }
     }

@@ -20,6 +20,7 @@ constexpr const char* only_numerical =
 struct Sources {
   std::string place;  ///< "FS, v = 0.4"
   std::span<const Row> rows;
+  std::string title;  ///< the quantity's, for a page
 
   [[nodiscard]] const Row& total() const { return rows.back(); }
   /// Those that were tried, without the total, and the widest first.
@@ -47,7 +48,11 @@ std::vector<Sources> all_sources(const Results& results, const Table& table) {
       keys.push_back(table.schema.columns[i].name + " = " + text_of(row->cells[i], 0));
     }
     if (std::isfinite(budget.central(*row)) && row != first) {
-      all.push_back({join(keys, ", "), {first, row + 1}});
+      const Schema& schema = results.tables.front().schema;
+      const std::size_t column = schema.find(budget.quantity(*row));
+      const char* title = column < schema.columns.size() ? schema.columns[column].title : nullptr;
+      all.push_back(
+          {join(keys, ", "), {first, row + 1}, title != nullptr ? title : budget.quantity(*row)});
     }
     first = row + 1;
   }
@@ -70,26 +75,29 @@ std::vector<Sources> chosen(std::vector<Sources> all) {
   return few;
 }
 
-std::string both_errors(const Sources& sources) {
+/// To two digits, as 140 and not 1.4e+02.
+std::string briefly(double error) { return rounded(number_in(rounded(error, 2)), 5); }
+
+std::string both_errors(const Sources& sources, const std::string& quantity) {
   const Row& total = sources.total();
   const double central = budget.central(total);
   const std::vector<const Row*> tried = sources.by_size();
-  return sources.place + ": " + budget.quantity(total) + " = " + rounded(central, 5) + " ± " +
-         rounded(budget.high(sources.rows.front()) - central, 2) + " (numerical)" +
+  return sources.place + ": " + quantity + " = " + rounded(central, 5) + " ± " +
+         briefly(budget.high(sources.rows.front()) - central) + " (numerical)" +
          (tried.size() < 2 ? ", and no choice of physics could be varied"
-                           : " +" + rounded(budget.high(total) - central, 2) + " −" +
-                                 rounded(central - budget.low(total), 2) +
+                           : " +" + briefly(budget.high(total) - central) + " −" +
+                                 briefly(central - budget.low(total)) +
                                  " (total; widest: " + budget.source(tried.front()) + ")");
 }
 
 Panel bars(const Sources& sources) {
   const Row& total = sources.total();
   const std::vector<const Row*> tried = sources.by_size();
-  Panel panel{.title = sources.place,
-              .x = {budget.quantity(total),
-                    budget.low(total) > 0 && budget.high(total) > 30 * budget.low(total)},
-              .y = {.from = -0.7, .to = static_cast<double>(tried.size()) - 0.3},
-              .x_marks = {budget.central(total)}};
+  Panel panel{
+      .title = sources.place,
+      .x = {sources.title, budget.low(total) > 0 && budget.high(total) > 30 * budget.low(total)},
+      .y = {.from = -0.7, .to = static_cast<double>(tried.size()) - 0.3},
+      .x_marks = {budget.central(total)}};
   for (auto row = tried.rbegin(); row != tried.rend(); ++row) {
     const auto y = static_cast<double>(panel.y.names.size());
     panel.y.names.push_back(budget.source(*row));
@@ -104,7 +112,7 @@ Panel bars(const Sources& sources) {
 }
 
 TextTable source_table(const Sources& sources) {
-  TextTable table{.title = sources.place + ": " + budget.quantity(sources.total()),
+  TextTable table{.title = sources.place + ": " + sources.title,
                   .header = {"source", "what was tried", "what was not", "low", "high"},
                   .first_number = 3,
                   .folded = true};
@@ -125,7 +133,7 @@ std::string budget_summary(const Results& results) {
   const std::vector<Sources> all = all_sources(results, *table);
   std::string text;
   for (const Sources& sources : chosen(all)) {
-    text += printable(both_errors(sources)) + "\n";
+    text += printable(both_errors(sources, budget.quantity(sources.total()))) + "\n";
   }
   const std::string gaps = all.empty() ? "" : budget.reason(all.front().total());
   return text + "The total is a spread among choices" + (gaps.empty() ? "" : ", and ") +
@@ -146,10 +154,10 @@ Chapter budget_chapter(const Results& results) {
   }
   const std::vector<Sources> all = all_sources(results, *table);
   Figure figure{"budget",
-                "The least and the greatest value under each source, by size. The dotted line is "
+                "The least and the greatest value under each source, by size. The upright line is "
                 "the result. This is a spread among choices, and not a confidence interval."};
   for (const Sources& sources : chosen(all)) {
-    chapter.items.push_back(both_errors(sources));
+    chapter.items.push_back(both_errors(sources, sources.title));
     add_if_drawn(figure, bars(sources));
     chapter.tables.push_back(source_table(sources));
   }

@@ -77,7 +77,7 @@ std::string drawn_as(const Curve& curve) {
   }
   const bool joined = curve.draw != Curve::Draw::markers;
   return (has_markers(curve) ? (joined ? "with linespoints " : "with points ") : "with lines ") +
-         style(curve.style);
+         style(curve.style) + (joined ? "" : " dt solid");
 }
 
 std::vector<const Curve*> legend_entries(const Figure& figure) {
@@ -164,7 +164,8 @@ std::string annotations(const Panel& panel, const Scale& x, const Scale& y) {
     text += "set object rect from first " + number(std::max(from, x.from)) + ", graph 0 to first " +
             number(std::min(to, x.to)) + ", graph 1 back fc rgb '#e8e8e8' fs solid noborder\n";
   }
-  if (!panel.map && !panel.y.logarithmic && y.from < 0 && y.to > 0 && panel.arrows.empty()) {
+  if (!panel.map && !panel.y.logarithmic && y.from < 0 && y.to > 0 && panel.arrows.empty() &&
+      panel.y.names.empty()) {
     text += "set arrow from graph 0, first 0 to graph 1, first 0" + faint + "\n";
   }
   for (const double mark : panel.x_marks) {

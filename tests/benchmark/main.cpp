@@ -1,6 +1,7 @@
 // wallflow-benchmark: every speed target, as a ratio to work that is timed in the same run.
 #include <algorithm>
 #include <cstdio>
+#include <cstdlib>
 #include <string_view>
 
 #include "base/platform/system.hpp"
@@ -88,7 +89,7 @@ double operator_seconds(const std::string& recipe) {
 }
 
 void frictions(Table& table, double lu) {
-  table.at_most("full: one friction with its error", seconds_a_point(scattering + full) / lu, 0.1,
+  table.at_most("full: one friction with its error", seconds_a_point(scattering + full) / lu, 0.04,
                 "LU");
   table.at_most("the operator of the three processes", operator_seconds(scattering) / lu, 0.5,
                 "LU");
@@ -177,15 +178,17 @@ int run(std::vector<std::string> words) {
     words.resize(words.size() - 2);
   }
   if (!std::ranges::all_of(words, [](const auto& word) {
-        return word == "transition" || std::ranges::count(parts, word, &Part::name) > 0;
+        return word == "transition" || word == "speed" ||
+               std::ranges::count(parts, word, &Part::name) > 0;
       })) {
     std::fputs(
         "usage: wallflow-benchmark [frictions] [paper] [own-physics] [theory] [velocity] "
-        "[transition] [--wallgo CHECKOUT]\n",
+        "[transition] [speed] [--wallgo CHECKOUT]\n",
         stderr);
     return 2;
   }
   framework::keep_freed_memory();
+  setenv("WALLFLOW_CACHE", "off", 1);  // each run then pays for its operator
   Table table;
   framework::with_threads(1, [&] {
     for (const Part& part : parts) {
@@ -197,19 +200,24 @@ int run(std::vector<std::string> words) {
       }
     }
   });
-  const bool won =
-      wallgo.empty() || execute({"/usr/bin/python3", WALLFLOW_SOURCE_DIR "/tests/benchmark/race.py",
-                                 WALLFLOW_BUILD_DIR "/bin/wallflow", wallgo},
-                                false)
-                                .status == 0;
-  std::fflush(stdout);
-  const bool cooled =
-      (!words.empty() && std::ranges::count(words, "transition") == 0) ||
-      execute({"/usr/bin/python3", "-B", WALLFLOW_SOURCE_DIR "/tests/benchmark/transition.py",
-               WALLFLOW_BUILD_DIR "/bin/wallflow"},
-              false)
-              .status == 0;
-  return table.all_met() && won && cooled ? 0 : 1;
+  bool met = table.all_met();
+  const auto run_script = [&](const std::string& name, const std::vector<std::string>& arguments) {
+    std::vector<std::string> command{WALLFLOW_TEST_PYTHON, "-B",
+                                     WALLFLOW_SOURCE_DIR "/tests/benchmark/" + name + ".py",
+                                     WALLFLOW_BUILD_DIR "/bin/wallflow"};
+    command.insert(command.end(), arguments.begin(), arguments.end());
+    std::fflush(stdout);
+    met = execute(command, false).status == 0 && met;
+  };
+  if (!wallgo.empty()) {
+    run_script("race", {wallgo});
+  }
+  for (const std::string name : {"transition", "speed"}) {
+    if (words.empty() || std::ranges::count(words, name) > 0) {
+      run_script(name, {});
+    }
+  }
+  return met ? 0 : 1;
 }
 
 }  // namespace

@@ -21,7 +21,8 @@ class Browser:
         # Chromium wants the pipes as descriptors 3 and 4. Its sandbox cannot start as root.
         self._process = subprocess.Popen(
             ["sh", "-c", 'exec "$@" 3<&0 4>&1 </dev/null >/dev/null', "sh", program, "--headless",
-             "--no-sandbox", "--disable-gpu", "--disable-background-networking",
+             *(["--no-sandbox"] if os.geteuid() == 0 else []), "--disable-gpu",
+             "--disable-background-networking",
              "--disable-component-update", "--no-first-run", "--remote-debugging-pipe",
              f"--user-data-dir={Path('profile').resolve()}"],
             stdin=commands, stdout=answers, stderr=subprocess.DEVNULL)

@@ -12,6 +12,10 @@ BUILD = Path(os.environ.get("WALLFLOW_BUILD", SOURCE / "build"))
 PROGRAM = BUILD / "bin" / "wallflow"
 CONFIGS = SOURCE / "configs"
 SHARED = SOURCE.parent / "shared"
+# Open MPI never frees what it starts with. Other MPIs pass these over.
+UNDER_MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+             "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader",
+             "LSAN_OPTIONS": "detect_leaks=0"}
 # Tests share their operators with each other, and never with the user.
 os.environ["WALLFLOW_CACHE"] = str(BUILD / "tests" / "operators")
 

@@ -40,13 +40,14 @@ def test_the_program_finds_its_plugins_from_the_search_path(prefix):
     assert f"file: {prefix}/lib/wallflow/plugins/species_top.so" in printed
 
 
-@pytest.mark.parametrize("kind", ["species", "amplitude", "profile", "strategy", "model", "shape"])
+@pytest.mark.parametrize("kind", ["species", "amplitude", "profile", "strategy", "model", "shape",
+                                  "theory", "bounce", "spectrum", "detector"])
 def test_a_new_plugin_builds_loads_and_runs(prefix, kind):
     program = prefix / "bin/wallflow"
     subprocess.run([program, "new-plugin", kind, "dark_photon"], check=True)
     os.chdir("dark_photon")
     cmake_build(".")
-    command = "velocity" if kind in ("model", "shape") else "run"
+    [command] = re.findall(r"^wallflow (\w+) recipe", Path("README.md").read_text(), re.M)
     subprocess.run([program, command, "recipe.toml", "--out", "out"], check=True)
     # Neither the compiler's record of what it read, nor wallflow's, names the source tree.
     records = [*Path("build").rglob("*.o.d"), Path("out/summary.json")]
@@ -57,6 +58,8 @@ def test_a_new_plugin_builds_loads_and_runs(prefix, kind):
     if command == "velocity":
         speeds = [float(row["v_w"]) for row in read_table("out/velocity.tsv")]
         assert 0 < speeds[0] < speeds[1] < 1
+    elif command == "transition":
+        assert all(float(row["snr"]) > 0 for row in read_table("out/transition.tsv"))
     else:
         assert all(float(row["friction"]) > 0 for row in read_table("out/friction.tsv"))
 

@@ -285,3 +285,17 @@ def test_the_stubs_name_what_the_module_has():
     stubs = (SOURCE / "python/wallflow/_core.pyi").read_text()
     assert set(re.findall(r"^(?:def |class )?(\w+)[:(]", stubs, re.M)) == {
         name for name in dir(wallflow._core) if not name.startswith("_")}
+
+
+@pytest.mark.filterwarnings("ignore:linearising")
+def test_a_budget_comes_back_from_a_call_a_folder_and_a_scan():
+    recipe = tomllib.loads(TOP)
+    assert wallflow.run(recipe).budget is None
+    budget = wallflow.run(recipe, budget=True, out="out").budget
+    [rates] = budget[(budget["source"] == "rates") & (budget["v"] == 0.4)]
+    [doubled] = wallflow.run(recipe, set={"process.tt_gg.scale": 2}).where(species="total", v=0.4)
+    assert doubled["friction"] in (rates["low"], rates["high"])
+    np.testing.assert_array_equal(wallflow.load("out").budget["low"], budget["low"])
+    scanned = wallflow.scan(recipe, {"id": ["1", "2"], "couplings.alpha_s": [0.1, 0.12]},
+                            budget=True).budget
+    assert list(scanned["id"]) == ["1"] * len(budget) + ["2"] * len(budget)

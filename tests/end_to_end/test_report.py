@@ -82,6 +82,8 @@ def test_the_page_in_a_browser(paper):
     with Browser() as browser:
         for width in (1280, 375):
             check_page(browser, "copy", width)
+        assert "tg_tg" not in browser.evaluate("document.body.innerText")
+        browser.evaluate("document.querySelectorAll('details').forEach(one => one.open = true), 0")
         text = browser.evaluate("document.body.innerText")
     for words in ("What was run", "Errors and convergence", "arXiv:2007.10935", "tg_tg"):
         assert words in text

@@ -11,7 +11,8 @@ import time
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, CONFIGS, PROGRAM, plugin_folder, read_table, run, wallflow, write
+from conftest import (BUILD, CONFIGS, PROGRAM, UNDER_MPI, plugin_folder, read_table, run, wallflow,
+                      write)
 from recipes import MOODY, OLD
 
 PHYSICS = ("id\twall.velocity\tcouplings.alpha_s\tprocess.tt_gg.scale\tspecies.top.perturbed\n"
@@ -57,13 +58,11 @@ def start(*arguments, log):
     return process
 
 
-def mpirun(ranks, *arguments):
-    if not shutil.which("mpirun") or not (BUILD / "lib/wallflow/mpi.so").exists():
-        pytest.skip("built without MPI")
-    return subprocess.run(
-        ["mpirun", "--allow-run-as-root", "--oversubscribe", "--mca", "btl", "self,vader", "-n",
-         str(ranks), PROGRAM, *arguments], capture_output=True, text=True, timeout=120,
-        env={**os.environ, "LSAN_OPTIONS": "detect_leaks=0"})
+def mpirun(ranks, *arguments, launcher="mpirun"):
+    if not shutil.which(launcher):
+        pytest.skip(f"there is no {launcher}")
+    return subprocess.run([launcher, "-n", str(ranks), PROGRAM, *arguments], capture_output=True,
+                          text=True, timeout=120, env={**os.environ, **UNDER_MPI})
 
 
 def test_a_scan_equals_single_runs_for_any_threads_and_shards():
@@ -114,6 +113,52 @@ def test_the_slurm_script_runs_shards_side_by_side():
     assert len(Path("log").read_text().split()) == 60
 
 
+def tasks(count, *arguments, launcher=("SLURM_STEP_NUM_TASKS", "SLURM_PROCID")):
+    """Starts them as srun does. "{}" in an argument is a task's rank."""
+    started = [subprocess.Popen([PROGRAM, *(str(word).format(rank) for word in arguments)],
+                                stdout=subprocess.PIPE, text=True,
+                                env={**os.environ, launcher[0]: str(count), launcher[1]: str(rank),
+                                     "MOODY_LOG": f"log{rank}"}) for rank in range(count)]
+    printed = "".join(task.communicate(timeout=120)[0] for task in started)
+    assert [task.returncode for task in started] == [0] * count
+    return printed
+
+
+def solved():
+    return [len(log.read_text().split()) for log in Path().glob("log?")]
+
+
+def test_tasks_with_no_mpi_share_the_points_through_the_folder():
+    assert "60 points, 0 failed" in tasks(3, *command(MOODY + "sleep = 0.05", MANY, "--out", "out"))
+    check_many()
+    assert sum(solved()) == 60 and len(solved()) > 1
+
+
+def test_tasks_that_scan_apart_each_do_all_that_they_were_told():
+    tasks(2, *command(MOODY, MANY, "--out", "apart{}"))
+    check_many("apart0")
+    check_many("apart1")
+    tasks(2, *command(MOODY, MANY, "--out", "out", "--shard", "{}/2"))
+    wallflow("merge", "out")
+    check_many()
+    assert solved() == [90, 90]
+
+
+def test_a_batch_script_is_one_process_whatever_its_tasks():
+    scan(MOODY, MANY, env={**os.environ, "SLURM_NTASKS": "4", "SLURM_PROCID": "0"})
+    check_many()
+    assert [file.name for file in Path("out/scan-state").glob("*.journal")] == ["points.journal"]
+
+
+def test_mpichs_launcher_shares_the_points_whichever_mpi_was_built_in(monkeypatch):
+    monkeypatch.setenv("MOODY_LOG", "log")
+    done = mpirun(3, *command(SLOW, MANY, "--out", "out"), launcher="mpiexec.hydra")
+    assert done.returncode == 0 and "60 points" in done.stdout, done.stderr
+    check_many()
+    assert len(Path("log").read_text().split()) == 60
+
+
+@pytest.mark.skipif(not (BUILD / "lib/wallflow/mpi.so").exists(), reason="built without MPI")
 def test_ranks_share_the_points_and_contain_a_crash(monkeypatch):
     monkeypatch.setenv("MOODY_LOG", "log")
     done = mpirun(3, *command(SLOW, MANY, "--out", "out"))

@@ -88,9 +88,10 @@ def test_every_column_of_a_wall_is_in_every_file_with_its_unit(no_drawing):
         for name in row.keys() - {"case", "strategy", "outcome", "width_1", "v_jouguet"}:
             assert summary["walls"][0][name] == attributes[name] == approx(float(row[name]))
             assert attributes.get(f"{name}_unit", b"").decode() == units[name]
-            assert name in page
-    assert all(heading in page for heading in ("T_plus (GeV)", "width_1 (1/T)",
-                                               "driving_pressure (T⁴)"))
+            if name not in ("v_w", "error"):  # the first table has those, to fewer digits
+                assert f">{float(row[name]):.5g}<" in page, name
+    assert all(heading in page for heading in ("T₊ (GeV)", "width 1 (1/T)",
+                                               "driving pressure (T⁴)"))
 
 
 def test_the_manual_has_the_declared_columns():

@@ -60,9 +60,12 @@ Findings find_walls(PressureSolver& solver, const Branches& branches, SearchScop
     return pressure.significance(v_w) > (twice ? 1 : sure_sign);
   });
   Branches rest = branches;
-  if (last == speeds.end()) {
-    rest.front().assign(first, last);
+  const auto find_all = [&] {
+    rest.front().assign(first, speeds.end());
     return find_zeros(std::ref(pressure), rest);
+  };
+  if (last == speeds.end()) {
+    return find_all();
   }
 
   rest.front().assign(last, speeds.end());
@@ -72,7 +75,7 @@ Findings find_walls(PressureSolver& solver, const Branches& branches, SearchScop
   };
   if (!scope.faster_walls) {
     find_slowest();
-    return slowest;
+    return slowest.failure ? find_all() : slowest;
   }
   Hydrodynamics hydrodynamics = solver.hydrodynamics();
   PressureSolver other(solver, hydrodynamics);
@@ -86,11 +89,12 @@ Findings find_walls(PressureSolver& solver, const Branches& branches, SearchScop
     }
   });
   solver.count_solves_of(other);
-  slowest.probes.insert(slowest.probes.end(), faster.probes.begin() + 1, faster.probes.end());
-  if (!slowest.failure) {
-    std::ranges::move(faster.zeros, std::back_inserter(slowest.zeros));
-    std::ranges::move(faster.warnings, std::back_inserter(slowest.warnings));
+  if (slowest.failure) {  // the trend of the faster speeds may rule out a zero among failed ones
+    return find_all();
   }
+  slowest.probes.insert(slowest.probes.end(), faster.probes.begin() + 1, faster.probes.end());
+  std::ranges::move(faster.zeros, std::back_inserter(slowest.zeros));
+  std::ranges::move(faster.warnings, std::back_inserter(slowest.warnings));
   return slowest;
 }
 

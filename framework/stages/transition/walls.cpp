@@ -142,7 +142,7 @@ Growth grow(const Case& one, SpeedSource source, const FreeEnergy& potential,
       solve(t);
     } catch (const Failure& failure) {
       gaps.push_back("the speed is interpolated across a gap, since " +
-                     std::string(failure.what()));
+                     std::string(failure.what()) + "; check the speed's figure for a jump there");
     }
   };
 

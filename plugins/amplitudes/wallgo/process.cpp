@@ -158,11 +158,14 @@ Merged merge_sides(const std::vector<Side>& sides, const std::vector<SpeciesInfo
               unbalanced);
   add_warning(merged,
               "the file lacks a perturbed species' side of these processes, so it is derived from "
-              "the others",
+              "the others; if it is to differ, add it to the file",
               one_sided);
-  add_warning(merged, "these entries repeat earlier ones' particles, and are added to them",
+  add_warning(merged,
+              "these entries repeat earlier ones' particles, and are added to them; if that is not "
+              "meant, remove them",
               repeated);
-  add_warning(merged, "these entries are negative for some collisions", hidden_negative);
+  add_warning(merged, "these entries are negative for some collisions; check their signs",
+              hidden_negative);
   return merged;
 }
 

@@ -48,7 +48,7 @@ int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
     const auto [temperature, v] = problem.flow(z);
     boost = std::max(boost, 2 * internal::lorentz_factor(v.value) * v.value / temperature.value);
   }
-  double gain = 0;
+  double step = 0;
   for (const std::size_t s : species) {
     std::vector<double> mass2;
     mass2.reserve(problem.grid.size());
@@ -56,8 +56,13 @@ int heat_needed(const Problem& problem, std::span<const std::size_t> species) {
       mass2.push_back(problem.species[s].mass2(z).value);
     }
     const auto [lightest, heaviest] = std::ranges::minmax(mass2);
-    gain = std::max(gain, boost * std::sqrt(heaviest - lightest));
+    step = std::max(step, std::sqrt(heaviest - lightest));
   }
+  // A light wall turns so few back that they are 1% of the friction, and a hot operator is dear.
+  if (problem.rough && step < 1.5) {
+    return 0;
+  }
+  const double gain = boost * step;
   // Up to here the plasma's own tail still covers them.
   constexpr double thermal_tail = 7;
   int heat = gain > thermal_tail ? 1 : 0;

@@ -59,7 +59,8 @@ class WallShape {
   [[nodiscard]] virtual std::vector<Feature> features() const = 0;
 };
 
-/// For one search, on one thread. It is only ever handed shapes that it made.
+/// For one search, on one thread. It is only ever handed shapes that it, or another solver of the
+/// same plugin, made.
 class ShapeSolver {
  public:
   virtual ~ShapeSolver() = default;

@@ -36,9 +36,8 @@ double perform(const Step& step, double a, double b, double c) {
 #if defined(__x86_64__) && !defined(__clang__)
 __attribute__((target_clones("avx2", "default")))
 #endif
-void perform_block(const Step& step, std::array<const double*, 3> inputs, double* __restrict out,
+void perform_block(const Step& step, const double* a, const double* b, const double* c, double* __restrict out,
                    std::size_t count) {
-  const auto [a, b, c] = inputs;
   switch (step.operation) {
     case Operation::add:
       std::transform(a, a + count, b, out, std::plus());
@@ -210,12 +209,17 @@ void Program::run_many(std::span<const std::span<const double>> variables,
         std::fill_n(out, first == 0 ? count : 0, step.value);
       } else if (step.operation != Operation::variable) {
         const auto [a, b, c] = step.inputs;
-        perform_block(step, {values(a), values(b), values(c)}, out, count);
+        perform_block(step, values(a), values(b), values(c), out, count);
       }
     }
     std::copy_n(values(steps_.size() - 1), count, &results[first]);
   }
+  double sum = 0;  // far quicker than a look at each
+#pragma omp simd reduction(+ : sum)
   for (std::size_t i = 0; i < results.size(); ++i) {
+    sum += results[i];
+  }
+  for (std::size_t i = 0; std::isnan(sum) && i < results.size(); ++i) {
     if (std::isnan(results[i])) {
       std::vector<double> point(variables.size());
       std::ranges::transform(variables, point.begin(), [i](auto values) { return values[i]; });

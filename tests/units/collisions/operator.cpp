@@ -227,7 +227,7 @@ TEST_CASE("any reaction is symmetric and non-negative, and conserves number, ene
     const auto leak = [&](std::size_t l, const std::function<double(double, double)>& chi) {
       Matrix all(4 * radial, 2);
       for (std::size_t leg = 0; leg < 4; ++leg) {
-        const auto [statistics, mass, species, perturbed] = integrand.legs.at(leg);
+        const auto [statistics, mass, species, perturbed, pinned] = integrand.legs.at(leg);
         std::ranges::copy(expand(statistics, radial, [&, m = mass](double p) { return chi(p, m); }),
                           &all(leg * radial, 0));
       }
