@@ -45,7 +45,7 @@ def test_it_is_used_and_is_safe_to_damage_and_to_share(monkeypatch):
 
 @pytest.mark.parametrize("change", [
     "couplings.alpha_s=0.1", "process.tt_gg.scale=2", "collisions.kinematics=massive",
-    "species.gluon.perturbed=true", "species.top.collision_states=6"])
+    "process.tt_gg.mq2=0.5", "species.top.collision_states=6"])
 def test_an_entry_serves_only_the_same_physics(change, monkeypatch):
     before = run(FULL)
     cached = run(FULL, "--set", change)

@@ -1,4 +1,4 @@
-"""What an earlier release wrote or took still works. See tests/stored/README.md."""
+"""What version 0.1 wrote or took still works. See tests/stored/README.md."""
 import json
 import shutil
 from pathlib import Path
@@ -7,10 +7,9 @@ import pytest
 from conftest import BUILD, SOURCE, cmake_build, friction, read_table, run, wallflow, write
 
 
-@pytest.fixture(params=sorted(SOURCE.glob("tests/stored/[0-9]*")), ids=lambda path: path.name,
-                autouse=True)
-def release(request, own_folder):
-    shutil.copytree(request.param, ".", dirs_exist_ok=True)
+@pytest.fixture(autouse=True)
+def release(own_folder):
+    shutil.copytree(SOURCE / "tests/stored/0.1", ".", dirs_exist_ok=True)
 
 
 def assert_agree(old, new):
