@@ -1,4 +1,5 @@
-find_package(Boost 1.74 REQUIRED)
+# Its headers alone, which come with no CMake package.
+find_path(Boost_INCLUDE_DIR boost/version.hpp REQUIRED)
 find_package(CLI11 REQUIRED)
 find_package(nlohmann_json REQUIRED)
 find_package(spdlog REQUIRED)
@@ -26,9 +27,10 @@ set_source_files_properties(${light} ${commands} PROPERTIES COMPILE_OPTIONS $<$<
 
 add_library(wallflow_objects OBJECT ${heavy} ${light})
 target_include_directories(wallflow_objects PUBLIC . include)
+target_include_directories(wallflow_objects SYSTEM PRIVATE ${Boost_INCLUDE_DIR})
 target_compile_definitions(wallflow_objects PUBLIC WALLFLOW_VERSION="${PROJECT_VERSION}")
 target_link_libraries(wallflow_objects PUBLIC wallflow_sdk_internal wallflow::sdk
-                      PRIVATE wallflow_gsl Boost::headers nlohmann_json::nlohmann_json
+                      PRIVATE wallflow_gsl nlohmann_json::nlohmann_json
                               PkgConfig::hdf5 spdlog::spdlog TBB::tbb tomlplusplus::tomlplusplus
                               ${CMAKE_DL_LIBS})
 
