@@ -16,6 +16,7 @@ dependencies:
   - gsl
   - hdf5
   - libboost-headers
+  - libiconv
   - muparser
   - nlohmann_json
   - openblas

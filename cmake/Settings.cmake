@@ -27,6 +27,11 @@ add_compile_options(-ffp-contract=fast -Wno-psabi)
 add_compile_options(-ffunction-sections -fdata-sections)
 # GCC 12 sees an overlap in "text" + std::string that is not there (its bug 105329).
 add_compile_options($<$<CXX_COMPILER_ID:GNU>:-Wno-restrict>)
+# Later ones take a reference for dangling if its function got any temporary, such as a name, and
+# an empty std::optional for uninitialised.
+if(CMAKE_CXX_COMPILER_ID STREQUAL "GNU" AND CMAKE_CXX_COMPILER_VERSION VERSION_GREATER_EQUAL 13)
+  add_compile_options(-Wno-dangling-reference -Wno-maybe-uninitialized)
+endif()
 
 # Inside a project that names no kind of build, wallflow would be tens of times slower.
 if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)

@@ -31,6 +31,7 @@ requirements:
     - gsl
     - hdf5
     - libboost-headers
+    - libiconv
     - muparser
     - nlohmann_json
     - openblas

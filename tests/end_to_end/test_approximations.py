@@ -5,6 +5,7 @@ import h5py
 import numpy as np
 import pytest
 from conftest import SOURCE, friction, read_table, refusal, run
+from scipy.integrate import trapezoid
 
 TOP = """
 wall = { plugin = "tanh", vev = 150, width = 5, velocity = 0.4 }
@@ -49,7 +50,7 @@ def test_reference_values_and_the_integral_of_the_profile():
         assert found == pytest.approx(float(known["friction"]), rel=1e-4)
         z, density = np.array([(float(row["z"]), float(row["F"])) for row in profiles if (
             row["case"], row["strategy"], float(row["v"])) == (case, strategy, v)]).T
-        assert np.trapz(density, z) == pytest.approx(found, rel=1e-4)
+        assert trapezoid(density, z) == pytest.approx(found, rel=1e-4)
 
 
 def test_peaks_lie_at_the_zeros_of_legendre_polynomials():
@@ -67,7 +68,7 @@ def test_peaks_lie_at_the_zeros_of_legendre_polynomials():
 def test_friction_is_continuous_where_streaming_is_singular():
     zeros = [zero for degree in (2, 3, 4)
              for zero in np.polynomial.legendre.leggauss(degree)[0] if zero > 0.1]
-    speeds = [zero + step for zero in zeros for step in (-1e-9, 0, 1e-9)]
+    speeds = [float(zero) + step for zero in zeros for step in (-1e-9, 0, 1e-9)]
     rows = run(TOP + FORMALISMS + CASES, *sets(wall__velocity=speeds))
     values = np.array([float(row["friction"]) for row in totals(rows)]).reshape(-1, 3)
     assert len(values) == 2 * len(LABELS) * len(zeros)

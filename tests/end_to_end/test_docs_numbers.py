@@ -19,7 +19,8 @@ def numbers(page, start):
 
 def speed(recipe, *changes):
     wallflow("velocity", CONFIGS / recipe, "--out", "out", *(f"--set={one}" for one in changes))
-    return [float(row["v_w"]) for row in read_table("out/velocity.tsv") if row["strategy"] == "FS"]
+    return [float(row["v_w"]) for row in read_table("out/velocity.tsv")
+            if row["strategy"] in ("FS", "full")]
 
 
 def test_leading_log_beside_leading_order():

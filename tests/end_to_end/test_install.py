@@ -23,7 +23,7 @@ def test_the_installation_knows_nothing_of_the_source_or_build_tree(prefix):
         assert not any(tree in file.read_text() for tree in trees), file
     for file in [prefix / "bin/wallflow", *prefix.rglob("*.so")]:
         linked = subprocess.run(["ldd", file], capture_output=True, text=True, check=True).stdout
-        assert "not found" not in linked and str(BUILD) not in linked, file
+        assert "not found" not in linked and f"{BUILD}/" not in linked, file
     assert (prefix / "share/wallflow/configs/paper.toml").is_file()
 
 
@@ -53,7 +53,8 @@ def test_a_new_plugin_builds_loads_and_runs(prefix, kind):
     records = [*Path("build").rglob("*.o.d"), Path("out/summary.json")]
     assert len(records) == 2
     for record in records:
-        assert "moved" in record.read_text() and str(SOURCE) + "/" not in record.read_text()
+        text = record.read_text().replace(str(SOURCE / "build-env"), "")  # a compiler may be there
+        assert "moved" in text and str(SOURCE) + "/" not in text
     assert f"{kind}_dark_photon.so" in records[1].read_text()
     if command == "velocity":
         speeds = [float(row["v_w"]) for row in read_table("out/velocity.tsv")]

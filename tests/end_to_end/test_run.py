@@ -14,6 +14,7 @@ import numpy as np
 import pytest
 from conftest import PROGRAM, friction, plugin_folder, read_table, refusal, run, wallflow, write
 from recipes import MOODY, TOP
+from scipy.integrate import trapezoid
 
 ALL = TOP + """[process.tq_tq]
 [strategy.FS]
@@ -65,7 +66,7 @@ def test_every_file_holds_the_same_numbers():
         assert density[2] == pytest.approx(exact, rel=1e-7, abs=1e-13)
     z, density = np.array([(row["z"], row["F"]) for row in read_table("out/profiles.tsv")
                            if (row["species"], row["v"]) == ("total", "0.4")], float).T
-    assert np.trapz(density, z) == pytest.approx(total, rel=1e-5)
+    assert trapezoid(density, z) == pytest.approx(total, rel=1e-5)
     assert "2201.08220" in Path("out/citations.bib").read_text()
 
 
@@ -74,7 +75,7 @@ def test_a_mass_that_ends_where_its_field_does_has_a_slope():
                'mass2 = "phi^1.5 * T^0.5"')
     z, density = np.array([(row["z"], row["F"]) for row in read_table("out/profiles.tsv")
                            if (row["species"], row["v"]) == ("x", "0.4")], float).T
-    assert np.trapz(density, z) == pytest.approx(friction(rows, "x", v=0.4), rel=1e-5)
+    assert trapezoid(density, z) == pytest.approx(friction(rows, "x", v=0.4), rel=1e-5)
 
 
 def test_threads_the_written_recipe_and_units_change_nothing():

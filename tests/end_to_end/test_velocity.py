@@ -10,7 +10,7 @@ import pytest
 from conftest import (CONFIGS, SOURCE, friction, read_table, refusal, run, shared_file, wallflow,
                       write)
 from pytest import approx
-from scipy.integrate import solve_ivp
+from scipy.integrate import solve_ivp, trapezoid
 from scipy.optimize import brentq
 from walls import Template, failure, only, shape, wall, walls, warnings
 
@@ -242,7 +242,7 @@ def test_a_runaway_in_equilibrium_is_stopped_by_friction():
     assert "Transition radiation" in free["message"]
     # One boson whose m² goes from 0 to T²: m² T²/24, less the change in its free energy.
     x = np.linspace(1e-6, 40, 400_001)
-    thermal = np.trapz(x * x * np.log(-np.expm1(-np.hypot(x, 1))), x) / (2 * math.pi**2)
+    thermal = trapezoid(x * x * np.log(-np.expm1(-np.hypot(x, 1))), x) / (2 * math.pi**2)
     assert free["limiting_friction"] == approx(1 / 24 - thermal - math.pi**2 / 90, rel=1e-4)
     held = wall(WEAK.recipe("2.5*v"))
     assert (held["v_w"], held["v_lte"]) == (approx(0.4, abs=5e-3), 1)

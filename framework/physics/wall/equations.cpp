@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 #include <utility>
 
 #include "physics/wall/path.hpp"
@@ -212,6 +213,36 @@ const WallEquations::Weighed& WallEquations::weigh(const WallPoints& points) con
     }
   }
   return latest_ = std::move(wall);
+}
+
+WallEquations::Weighed WallEquations::with_settled_tails(const WallPoints& points,
+                                                         double negligible) const {
+  Weighed wall = weigh(points);
+  const std::size_t n = changes_.size();
+  for (std::size_t j = 0; j < points.z.size(); ++j) {
+    const double t = wall.plasma[j].t;
+    Fields fields(&points.value[j * n], &points.value[j * n] + n);
+    const auto is_pushed = [&] {
+      return std::inner_product(&wall.gradient[j * n], &wall.gradient[j * n] + n, &wall.drag[j * n],
+                                0.0, std::plus(),
+                                [](double a, double b) { return std::abs(a + b); }) > negligible;
+    };
+    for (int sweep = 0; std::abs(points.z[j]) > 100 * points.width && sweep < 20 && is_pushed();
+         ++sweep) {
+      for (std::size_t i = 0; i < n; ++i) {
+        const double h = 1e-3 * potential_->scale(i);
+        const double before = gradient(fields, t, i);
+        fields[i] += h;
+        const double step = h * (before + wall.drag[j * n + i]) / (gradient(fields, t, i) - before);
+        fields[i] -= h + (std::abs(step) < 10 * h ? step : 0);  // a flat direction stays
+      }
+      for (std::size_t i = 0; i < n; ++i) {
+        wall.points.value[j * n + i] = fields[i];
+        wall.gradient[j * n + i] = gradient(fields, t, i);
+      }
+    }
+  }
+  return wall;
 }
 
 std::vector<double> WallEquations::forces(const WallPoints& points) const {

@@ -48,6 +48,9 @@ class WallEquations final : public FieldEquations {
   };
   /// Valid until the next call. The same points again cost nothing.
   const Weighed& weigh(const WallPoints& points) const;
+  /// Behind a sonic wall T(φ) has a root's singularity, and magnifies the fields' last error. So in
+  /// the far tails this keeps T, and moves the fields to where no force above `negligible` is left.
+  [[nodiscard]] Weighed with_settled_tails(const WallPoints& points, double negligible) const;
   [[nodiscard]] std::vector<Local> plasma(const WallPoints& points) const;
 
   [[nodiscard]] const EffectivePotential& potential() const { return *potential_; }

@@ -23,7 +23,10 @@ Sample wall_profiles(const Case& one, const SteadyWall& steady) {
 
   const std::size_t count = one.fields.size();
   const double unit = one.temperature;
-  const auto& wall = steady.equations.weigh(points_at(*steady.shape, count, z));
+  const auto [least, most] = std::ranges::minmax(steady.shape->points().curvature);
+  const auto wall = steady.equations.with_settled_tails(
+      points_at(*steady.shape, count, z),
+      caveat_of(one).empty() ? 1e-3 * std::max(most, -least) : HUGE_VAL);
   Sample sample{
       .kind = "wall",
       .arrays = {{"z", "1/T", {}, z},
@@ -107,8 +110,9 @@ void describe_shape(const Case& one, const SteadyWall& steady, Detail detail, At
   }
   // The same limit as for a given wall.
   if (!equations.extra().empty() && thinnest < 1) {
-    attempt.warnings.push_back("the wall is only " + rounded(thinnest, 2) +
-                               "/T wide, and the Boltzmann equation needs L·T ≫ 1: take this speed as an estimate");
+    attempt.warnings.push_back(
+        "the wall is only " + rounded(thinnest, 2) +
+        "/T wide, and the Boltzmann equation needs L·T ≫ 1: take this speed as an estimate");
   }
   if (detail == Detail::all) {
     wall.samples.push_back(wall_profiles(one, steady));
