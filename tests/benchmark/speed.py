@@ -79,7 +79,8 @@ def singlet(bench: Bench, r: float) -> None:
 
 def others(bench: Bench, r: float) -> None:
     for name, target in ("inert_doublet", 15), ("light_higgs_wallgo", 3):
-        bench.cost(f"{name}.toml", bench.run("velocity", MODELS / f"{name}.toml", runs=2), r, target)
+        done = bench.run("velocity", MODELS / f"{name}.toml", runs=2)
+        bench.cost(f"{name}.toml", done, r, target)
 
 
 def scan(bench: Bench, r: float) -> None:

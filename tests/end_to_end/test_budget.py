@@ -124,8 +124,8 @@ def test_a_theory_varies_its_scale_and_its_screening():
 @pytest.mark.usefixtures("no_drawing")
 def test_the_singlets_running_cancels_most_of_the_loops_scale():
     def driving(*changes):
-        wallflow("velocity", write("r.toml", SINGLET.split("species")[0] + "[strategy.equilibrium]"),
-                 "--out", "one", *(f"--set={one}" for one in changes))
+        recipe = write("r.toml", SINGLET.split("species")[0] + "[strategy.equilibrium]")
+        wallflow("velocity", recipe, "--out", "one", *(f"--set={one}" for one in changes))
         return float(read_table("one/velocity.tsv")[0]["driving_pressure"])
     # With fixed couplings the top's loop alone would move it by 12 m_t⁴ ln(1.1²)/64π² T⁴.
     top = 12 * (173 * 195 / 246 / 100)**4 * math.log(1.1**2) / (64 * math.pi**2)

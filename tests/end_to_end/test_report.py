@@ -210,8 +210,8 @@ def test_a_users_text_stays_text():
 def test_a_grid_of_delta_f_integrates_to_the_profile():
     p, weight = np.polynomial.legendre.leggauss(40)
     p, weight = 30 * ((p + 1) / 2)**2, 30 * (p + 1) / 2 * weight
-    run(QUICK + f"delta_f.all = {{ velocity = 0.4, strategies = 'OF', z = 0, p_perp = {p.tolist()}, "
-                f"p_z = {(-p).tolist() + p.tolist()} }}")
+    run(QUICK + f"delta_f.all = {{ velocity = 0.4, strategies = 'OF', z = 0, "
+                f"p_perp = {p.tolist()}, p_z = {(-p).tolist() + p.tolist()} }}")
     with h5py.File("out/results.h5") as file:
         [sample] = [sample["arrays"] for sample in file["samples"].values()]
         delta_f = sample["delta_f"][0]

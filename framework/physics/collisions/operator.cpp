@@ -104,7 +104,9 @@ CheckedCollisions make_collisions(const std::vector<SpeciesInfo>& species,
   std::optional<BoundReaction> negative;
   for (const BoundReaction& bound : active) {
     if (const auto& where = bound.survey.negative) {
-      result.warnings.push_back(bound.reaction.name + ": |M|² is negative at " + *where + "; check its signs, unless only the sum of several processes is physical");
+      result.warnings.push_back(
+          bound.reaction.name + ": |M|² is negative at " + *where +
+          "; check its signs, unless only the sum of several processes is physical");
       negative = negative.value_or(bound);
     }
   }

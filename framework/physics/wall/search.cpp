@@ -213,7 +213,9 @@ class Search {
     const std::string speeds =
         i == j ? "at " + speed(probe.v_w)
                : "from " + speed(probe.v_w) + " to " + internal::rounded(probes_[j].v_w, 5);
-    findings.warnings.push_back("some speeds could not be searched for zeros, " + speeds + ": " + why.what() + "; look at the pressure's figure for a sign of a wall there");
+    findings.warnings.push_back("some speeds could not be searched for zeros, " + speeds + ": " +
+                                why.what() +
+                                "; look at the pressure's figure for a sign of a wall there");
   }
 
   /// Whether the pressure leaves its error behind on one side of probe i, before it changes sign.
@@ -262,7 +264,8 @@ class Search {
           if (!std::exchange(grazed, true)) {
             findings.warnings.push_back(
                 "above the wall's speed, the pressure is zero within its error near " +
-                speed(probe.v_w) + ", so there may be another wall; a smaller tolerance in the strategy decides");
+                speed(probe.v_w) +
+                ", so there may be another wall; a smaller tolerance in the strategy decides");
           }
           continue;
         }
@@ -275,7 +278,8 @@ class Search {
           if (!answered) {
             throw;
           }
-          findings.warnings.push_back(std::string("above the wall's speed, ") + failure.what() + "; v_w holds, but do not rule out a faster wall");
+          findings.warnings.push_back(std::string("above the wall's speed, ") + failure.what() +
+                                      "; v_w holds, but do not rule out a faster wall");
         }
       } else if (!answered && probe.opposes()) {
         throw unreachable(i);

@@ -72,7 +72,8 @@ List solved_velocities(const Slice& slice, const List& wanted, const Subjects& s
     if (nearest != v) {
       warnings.push_back("delta_f." + toml_key(slice.label) + ": " + printable(first->label) +
                          " does not solve v = " + shortest(v) +
-                         ", so δf is taken at v = " + shortest(nearest) + "; add that speed to its velocities, or ask for this one");
+                         ", so δf is taken at v = " + shortest(nearest) +
+                         "; add that speed to its velocities, or ask for this one");
     }
     found.push_back(nearest);
   }

@@ -219,7 +219,9 @@ class ViscosityStage final : public WallessStage {
       jobs.push_back({.one = &one, .row = shear.row()});
       jobs.back().work = [&one](Attempt& attempt) {
         if (std::ranges::count(one.plugins, "amplitude", &PluginRecord::kind) > 0) {
-          attempt.warnings.emplace_back("the viscosity is the theory's, without any [process]; remove those tables to be rid of this warning");
+          attempt.warnings.emplace_back(
+              "the viscosity is the theory's, without any [process]; remove those tables to be rid "
+              "of this warning");
         }
         Derived all = one.theory->among_fields();
         const Estimate eta =

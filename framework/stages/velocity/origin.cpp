@@ -72,7 +72,8 @@ Origin at_nucleation(const Case& one, const Cooling& cooling) {
         "the model's guesses are the phases of no step that nucleates, so the wall is that of the "
         "first, from " +
         cooling.map().potential().describe(origin.phases.outside) + " to " +
-        cooling.map().potential().describe(origin.phases.inside) + "; correct the guesses, or remove them");
+        cooling.map().potential().describe(origin.phases.inside) +
+        "; correct the guesses, or remove them");
   }
   return origin;
 }
@@ -129,10 +130,12 @@ std::shared_ptr<const Cooling> cooling_of(const Case& one) {
 std::vector<std::string> doubts_of(const PhaseMap& map) {
   std::vector<std::string> doubts;
   if (map.unbounded) {
-    doubts.push_back(std::string(map.unbounded->what()) + ". No bubble of that is counted; if it matters, add the terms that bound V");
+    doubts.push_back(std::string(map.unbounded->what()) +
+                     ". No bubble of that is counted; if it matters, add the terms that bound V");
   }
   if (map.blind_spot) {
-    doubts.push_back("a phase may have been missed, since " + std::string(map.blind_spot->what()) + "; check V there, and the phases on the page");
+    doubts.push_back("a phase may have been missed, since " + std::string(map.blind_spot->what()) +
+                     "; check V there, and the phases on the page");
   }
   return doubts;
 }

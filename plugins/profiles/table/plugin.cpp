@@ -79,7 +79,8 @@ class TableWall final : public Profile {
         if (noise > 1e-3 * rows.range()) {
           warn(context, index,
                "is rounded or noisy by about " + rounded(noise, 1) +
-                   " GeV, so a smooth curve that near to its rows is used; give more digits if you have them");
+                   " GeV, so a smooth curve that near to its rows is used; give more digits if you "
+                   "have them");
         }
         rows = profiles::smoothed(rows, noise);
       }
@@ -118,7 +119,10 @@ class TableWall final : public Profile {
                                   "; extend the table until the field is flat";
         context.refuse_if_read(names[index], table.error(end_rows.at(side), cause).what());
       } else if (share > 0.002) {
-        warn(context, index, doubt + ", and is taken as constant beyond the table; extend the table until the field is flat");
+        warn(context, index,
+             doubt +
+                 ", and is taken as constant beyond the table; extend the table until the field is "
+                 "flat");
       }
     }
   }

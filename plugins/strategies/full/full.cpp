@@ -163,7 +163,7 @@ class Full final : public Strategy {
         total.error > std::max(tolerance * std::abs(total.friction), problem.absolute_tolerance)) {
       diagnostics.warnings.emplace_back(
           "F(z) nearly cancels in the friction, so the tolerance holds for a tenth of ∫ |F| dz; "
-"lower it if `error` is too large");
+          "lower it if `error` is too large");
     }
     if (std::ranges::any_of(
             ladders, [](const auto& ladder) { return ladder->solution().levels.shape.screened; })) {

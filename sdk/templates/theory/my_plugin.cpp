@@ -46,4 +46,5 @@ class MyPlugin final : public Theory {
 
 }  // namespace
 
-WALLFLOW_PLUGIN(MyPlugin, .name = "my_plugin", .summary = "A fermion and a scalar with a Yukawa coupling")
+WALLFLOW_PLUGIN(MyPlugin, .name = "my_plugin",
+                .summary = "A fermion and a scalar with a Yukawa coupling")
