@@ -20,18 +20,25 @@ class TableDetector final : public detectors::Mission {
       return name == "f" || name.starts_with("freq");
     };
     const Table table = Table::read(file->path, is_frequency);
-    if (table.names().size() != 2 || table.rows() < 2) {
-      throw table.header_error("expected two columns, f and h²Ω_noise, and at least two rows");
+    std::vector<std::size_t> of_f;
+    std::vector<std::size_t> of_noise;
+    for (std::size_t column = 0; column < table.names().size(); ++column) {
+      const std::string name = internal::lower_case(table.heading(column).quantity);
+      if (is_frequency(name)) {
+        of_f.push_back(column);
+      } else if (table.names().size() == 2 || name == "noise" || name == "omega") {
+        of_noise.push_back(column);
+      }
     }
-    const auto quantity = [&](std::size_t column) {
-      return internal::lower_case(table.heading(column).quantity);
-    };
-    const std::size_t f = is_frequency(quantity(1)) ? 1 : 0;
-    if (!is_frequency(quantity(f))) {
-      throw table.header_error("name the column of frequencies `f`");
+    if (of_f.size() != 1 || of_noise.size() != 1 || table.rows() < 2) {
+      throw table.header_error(
+          "expected at least two rows, one column `f`, and one of h²Ω_noise, which among several "
+          "is named `noise`");
     }
-    const std::string noise = quantity(1 - f);
-    if (table.heading(1 - f).unit.find("Hz") != std::string::npos ||
+    const std::size_t f = of_f.front();
+    const std::size_t omega = of_noise.front();
+    const std::string noise = internal::lower_case(table.heading(omega).quantity);
+    if (table.heading(omega).unit.find("Hz") != std::string::npos ||
         std::ranges::any_of(std::array{"strain", "psd", "asd"}, [&](const char* word) {
           return noise.find(word) != std::string::npos;
         })) {
@@ -41,7 +48,7 @@ class TableDetector final : public detectors::Mission {
     constexpr std::array<Table::Unit, 4> units = {
         {{"Hz", 1}, {"mHz", 1e-3}, {"nHz", 1e-9}, {"kHz", 1e3}}};
     const std::vector<double> frequencies = table.numbers(f, units);
-    const std::vector<double> noises = table.numbers(1 - f);
+    const std::vector<double> noises = table.numbers(omega);
     for (std::size_t row = 0; row < table.rows(); ++row) {
       if (frequencies[row] <= 0 || noises[row] <= 0) {
         throw table.error(row, "f and h²Ω_noise must be above 0, and are not logarithms");
@@ -54,7 +61,7 @@ class TableDetector final : public detectors::Mission {
     }
     std::ranges::sort(points);
     context.note(table.reading(f, units, "f") + ", and " +
-                 internal::in_quotes(table.names()[1 - f]) + " is h²Ω_noise");
+                 internal::in_quotes(table.names()[omega]) + " is h²Ω_noise");
   }
 
   void prepare(const Context& context) override {

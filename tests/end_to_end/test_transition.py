@@ -300,8 +300,8 @@ def lisa(f):
 
 
 def test_the_spectra_and_the_detectors():
-    write("noise.csv", "f (mHz),omega\n" + "".join(
-        f"{1e3 * f},{lisa(f)}\n" for f in np.geomspace(1e-6, 1, 600)))
+    write("noise.csv", "f (mHz),omega,note\n" + "".join(
+        f"{1e3 * f},{lisa(f)},x\n" for f in np.geomspace(1e-6, 1, 600)))
     [row] = steps(model(CONFORMAL, g=0.9) + """
         [spectrum]
         sound = {}

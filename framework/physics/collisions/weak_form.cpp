@@ -74,12 +74,16 @@ void add_legendre(const double* weight, const double* cosine, Matrix& sums, Matr
 /// loop, and Chebyshev's T_ℓ cost less than Legendre's P_ℓ.
 void sum_over_azimuths(const double* rates, const double* along, const double* across,
                        const Rule& cos_phi, Matrix& sums) {
-  using Four = double __attribute__((vector_size(32), aligned(8), may_alias));
+  using Four = double __attribute__((vector_size(32)));
   constexpr std::size_t together = 4;
   const std::size_t pairs = sums.rows();
   const std::size_t count = sums.cols();
   internal::tuned([&] {
-    const auto four = [](const double* first) { return *reinterpret_cast<const Four*>(first); };
+    const auto four = [](const double* first) {
+      Four values;
+      __builtin_memcpy(&values, first, sizeof values);
+      return values;
+    };
     for (std::size_t n = 0; n < pairs; n += 4) {
       for (std::size_t first = 0; first < cos_phi.size(); first += together) {
         Four twice[together];
@@ -94,8 +98,9 @@ void sum_over_azimuths(const double* rates, const double* along, const double* a
         }
         double* sum = sums.data() + n;
         for (std::size_t l = 0; l < count; ++l, sum += pairs) {
-          *reinterpret_cast<Four*>(sum) = (first > 0 ? four(sum) : Four{}) +
-                                          ((current[0] + current[1]) + (current[2] + current[3]));
+          const Four total = (first > 0 ? four(sum) : Four{}) +
+                             ((current[0] + current[1]) + (current[2] + current[3]));
+          __builtin_memcpy(sum, &total, sizeof total);
           for (std::size_t i = 0; i < together; ++i) {
             const Four next = twice[i] * current[i] - previous[i];
             previous[i] = current[i];

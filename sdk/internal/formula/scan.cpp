@@ -57,7 +57,7 @@ std::string with_plain_exponents(std::string_view text) {
 /// Python's and Fortran's power, Mathematica's brackets, and the signs of typeset text.
 std::string in_plain_signs(std::string text) {
   const std::initializer_list<std::array<std::string_view, 2>> spellings = {
-      {"**", "^"}, {"[", "("},        {"]", ")"},  {"−", "-"},  {"×", "*"},
+      {"**", "^"}, {"[", "("},        {"]", ")"},  {"−", "-"},  {"–", "-"}, {"×", "*"},
       {"·", "*"},  {"\xC2\xA0", " "}, {"\n", " "}, {"\r", " "}, {"\t", " "}};
   for (const auto& [from, to] : spellings) {
     text = replace_all(std::move(text), from, to);

@@ -170,6 +170,7 @@ TEST_CASE("the spellings of other languages") {
   CHECK(value("Sqrt[8*a] + Log[Exp[c]] + Pi") == Approx(4.5 + pi).epsilon(1e-15));
   CHECK(value("sqrt (8*a)\n\t+ 1.*^-1 + 2.*a + 1D1 + .5e+0") == Approx(18.6).epsilon(1e-15));
   CHECK(value("a² − b×c") == 2.5);
+  CHECK(value("a² – b·c") == 2.5);
   CHECK(value("a¹² + a⁻²") == 4096.25);
   CHECK(value("min(a, b, c) + max(a, b) + pow(a, b)") == 11.5);
   CHECK(value("a < b && c >= 1 ? 10 : a != 2 ? 20 : 30") == 30);

@@ -11,13 +11,21 @@ enum class Instructions { baseline, avx2, avx512 };
 Instructions instructions();
 
 #if defined(__x86_64__)
+// Clang flattens only one level of calls. Those that are left would pass vectors in other registers
+// than their callees read, which its own inliner knows to avoid.
+#ifdef __clang__
+#define WALLFLOW_FLATTEN
+#else
+#define WALLFLOW_FLATTEN flatten
+#endif
+
 template <class Loop>
-__attribute__((target("avx2,fma"), flatten)) void run_avx2(const Loop& loop) {
+__attribute__((target("avx2,fma"), WALLFLOW_FLATTEN)) void run_avx2(const Loop& loop) {
   loop();
 }
 
 template <class Loop>
-__attribute__((target("avx2,fma,avx512f,avx512vl,avx512dq"), flatten)) void run_avx512(
+__attribute__((target("avx2,fma,avx512f,avx512vl,avx512dq"), WALLFLOW_FLATTEN)) void run_avx512(
     const Loop& loop) {
   loop();
 }
