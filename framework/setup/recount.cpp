@@ -70,6 +70,7 @@ class RecountedStrategy final : public Strategy {
     std::shared_ptr<const Solution> solution = inner_->solve(counted);
     return solution ? std::make_shared<RecountedSolution>(solution, std::move(ratios)) : solution;
   }
+  void anticipate(const Problem& problem) const override { inner_->anticipate(problem); }
 
  private:
   std::shared_ptr<const Strategy> inner_;

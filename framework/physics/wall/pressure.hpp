@@ -34,6 +34,7 @@ class PressureSolver {
 
   /// As it was last read at exactly this speed.
   [[nodiscard]] const SteadyWall& wall_at(double v_w) const { return walls_.at(v_w); }
+  [[nodiscard]] const Strategy& strategy() const { return *kinetics_.strategy; }
   [[nodiscard]] int solves() const { return solves_; }
   void count_solves_of(const PressureSolver& other) { solves_ += other.solves_; }
   [[nodiscard]] const Hydrodynamics& hydrodynamics() const { return hydrodynamics_; }

@@ -1,6 +1,7 @@
 #include "physics/wall/walls.hpp"
 
 #include <algorithm>
+#include <atomic>
 #include <map>
 #include <utility>
 
@@ -42,10 +43,9 @@ struct RememberedPressure {
   }
 };
 
-}  // namespace
-
-Findings find_walls(PressureSolver& solver, const Branches& branches, SearchScope scope) {
-  RememberedPressure pressure{&solver};
+Findings search_in_parts(RememberedPressure& pressure, const Branches& branches,
+                         SearchScope scope) {
+  PressureSolver& solver = *pressure.solver;
   const std::vector<double>& speeds = branches.front();
   auto first = speeds.begin();
   if (scope.near > speeds.front() && scope.near <= speeds.back()) {
@@ -96,6 +96,32 @@ Findings find_walls(PressureSolver& solver, const Branches& branches, SearchScop
   std::ranges::move(faster.zeros, std::back_inserter(slowest.zeros));
   std::ranges::move(faster.warnings, std::back_inserter(slowest.warnings));
   return slowest;
+}
+
+}  // namespace
+
+Findings find_walls(PressureSolver& solver, const Branches& branches, SearchScope scope) {
+  RememberedPressure pressure{&solver};
+  const double slowest = branches.front().front();
+  if (scope.near > 0 || pressure.rough(slowest).failure) {
+    return search_in_parts(pressure, branches, scope);
+  }
+  const Problem example = solver.wall_at(slowest).problem;
+  Findings findings;
+  std::atomic<bool> found = false;
+  framework::for_each_job(2, [&](std::size_t part) {
+    if (part == 0) {
+      findings = search_in_parts(pressure, branches, scope);
+      found = true;
+    } else if (!found && !example.species.empty()) {
+      try {
+        solver.strategy().anticipate(example);
+      } catch (...) {
+        return;  // the solve that needs it will meet the same fault, and name it
+      }
+    }
+  });
+  return findings;
 }
 
 }  // namespace wallflow::physics

@@ -2,6 +2,7 @@
 #include <algorithm>
 
 #include "paper_iteration.hpp"
+#include "reach.hpp"
 #include "wallflow/internal/references.hpp"
 #include "wallflow/internal/text.hpp"
 
@@ -129,6 +130,18 @@ class Full final : public Strategy {
       "iteration",
       "how the gain term is found: by GMRES, or by the paper's plain iteration",
       {.fallback = "gmres", .choices = {"gmres", "paper"}}};
+
+  /// The finer collision integrals are a third of the work of a wall's speed.
+  void anticipate(const Problem& problem) const override {
+    const double z = problem.grid.front();
+    for (const auto& group : problem.collisions->groups()) {
+      const Levels levels{.collisions = 1, .shape = radial_shape(problem, group)};
+      if (problem.collisions->kinematics() == Kinematics::massless &&
+          !WallShape(problem, group).flat()) {
+        static_cast<void>(problem.collisions->along(problem, {&z, 1}, levels.resolution()));
+      }
+    }
+  }
 
   std::shared_ptr<const Solution> solve(const Problem& problem) const override {
     refuse_paper_kinematics_in_a_varying_flow(problem);

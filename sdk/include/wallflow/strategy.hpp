@@ -105,6 +105,9 @@ class WALLFLOW_API Strategy : public Plugin {
 
   /// Throws Failure rather than return a number that its error does not cover.
   [[nodiscard]] virtual std::shared_ptr<const Solution> solve(const Problem& problem) const = 0;
+  /// On a spare thread, while trials are solved: it may ask for the collisions that a solve with an
+  /// error will need, on a wall like this. No result may depend on whether this is called.
+  virtual void anticipate(const Problem& /*problem*/) const {}
 };
 
 }  // namespace wallflow
