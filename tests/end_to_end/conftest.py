@@ -71,6 +71,10 @@ def build_settings():
     return dict(re.findall(r"^(\w+):\w+=(.*)$", (BUILD / "CMakeCache.txt").read_text(), re.M))
 
 
+linux_only = pytest.mark.skipif("WALLFLOW_PORTABLE" in build_settings()["CMAKE_CXX_FLAGS"],
+                                reason="built with the fallbacks for other systems")
+
+
 def cmake_build(source, *options):
     """Builds another project into ./build, with the compiler and flags of this build."""
     same = [f"-D{name}={build_settings()[name]}"

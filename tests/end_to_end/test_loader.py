@@ -3,7 +3,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, SOURCE, plugin_folder, refusal, wallflow, write
+from conftest import BUILD, SOURCE, linux_only, plugin_folder, refusal, wallflow, write
 from recipes import OLD
 
 TOP_LIBRARY = BUILD / "lib/wallflow/plugins/species_top.so"
@@ -34,6 +34,7 @@ def test_a_folder_may_be_named_twice_but_must_exist(monkeypatch):
     assert "cannot read the plugin folder" in refusal_of("absent")
 
 
+@linux_only
 def test_truncated_and_foreign_libraries_are_refused():
     whole = TOP_LIBRARY.read_bytes()
     needed = b"_ZN8wallflow7SpeciesD2Ev"

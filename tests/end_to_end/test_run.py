@@ -12,7 +12,8 @@ from pathlib import Path
 import h5py
 import numpy as np
 import pytest
-from conftest import PROGRAM, friction, plugin_folder, read_table, refusal, run, wallflow, write
+from conftest import (PROGRAM, friction, linux_only, plugin_folder, read_table, refusal, run,
+                      wallflow, write)
 from recipes import MOODY, TOP
 from scipy.integrate import trapezoid
 
@@ -161,6 +162,7 @@ def test_an_interrupted_run_leaves_the_earlier_results(stop):
     assert friction(run(MOODY, "--set", "wall.vev=100"), v=0.4) == pytest.approx(0.2)
 
 
+@linux_only
 def test_one_thread_means_one_and_the_default_is_all_cores():
     process = start_hanging("--threads", "1")
     try:

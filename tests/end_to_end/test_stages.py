@@ -5,7 +5,7 @@ import subprocess
 from pathlib import Path
 
 import h5py
-from conftest import BUILD, CONFIGS, SOURCE, read_table, wallflow, write
+from conftest import BUILD, CONFIGS, SOURCE, linux_only, read_table, wallflow, write
 from pytest import approx
 
 TINY = "plasma.temperature = 2\n[tiny]\nsize = 3\n"
@@ -47,6 +47,7 @@ def test_its_jobs_fail_as_all_others_do():
     assert [failed["status"], failed["rim"], last["area"]] == ["unlucky", "nan", "49"]
 
 
+@linux_only
 def test_it_is_scanned_and_compared():
     write("p.tsv", "id\ttiny.size\na\t1\nb\t2\nc\t99\n")
     for out, t in ("cold", 2), ("hot", 4):
@@ -63,6 +64,7 @@ def test_it_is_scanned_and_compared():
     assert "-75%" in Path("page/report.html").read_text()
 
 
+@linux_only
 def test_one_recipe_serves_several_stages(no_drawing):
     both = write("r.toml", (CONFIGS / "formula_model.toml").read_text() + "[tiny]\nsize = 1\n")
     tiny("velocity", both, "--out", "out")
