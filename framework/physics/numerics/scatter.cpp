@@ -11,16 +11,24 @@ namespace wallflow::physics {
 double scatter(const std::function<double(double)>& f) {
   constexpr int nodes = 20;
   constexpr int smooth = 6;
-  const auto angle = [](int j) { return std::numbers::pi * (j + 0.5) / nodes; };
+  static const auto chebyshev = [] {  // polynomial k at node j
+    std::array<std::array<double, nodes>, nodes> table{};
+    for (int k = 0; k < nodes; ++k) {
+      for (int j = 0; j < nodes; ++j) {
+        table[k][j] = std::cos(k * (std::numbers::pi * (j + 0.5) / nodes));
+      }
+    }
+    return table;
+  }();
   std::array<double, nodes> values{};
   for (int j = 0; j < nodes; ++j) {
-    values[j] = f(std::cos(angle(j)));
+    values[j] = f(chebyshev[1][j]);
   }
   double sum = 0;
   for (int k = smooth; k < nodes; ++k) {
     double coefficient = 0;
     for (int j = 0; j < nodes; ++j) {
-      coefficient += (values[j] - values[nodes / 2]) * std::cos(k * angle(j));
+      coefficient += (values[j] - values[nodes / 2]) * chebyshev[k][j];
     }
     sum += coefficient * coefficient;
   }
