@@ -58,6 +58,13 @@ file(GLOB_RECURSE sources CONFIGURE_DEPENDS ${PROJECT_SOURCE_DIR}/sdk/templates/
 add_library(wallflow_lint_only OBJECT EXCLUDE_FROM_ALL ${sources})
 target_link_libraries(wallflow_lint_only PRIVATE wallflow::framework)
 
+# Python can load a sanitized module only if the sanitizer came first. Python itself leaks.
+if(CMAKE_CXX_FLAGS MATCHES "sanitize=address" AND CMAKE_CXX_COMPILER_ID STREQUAL "GNU")
+  execute_process(COMMAND ${CMAKE_CXX_COMPILER} -print-file-name=libasan.so
+                  OUTPUT_VARIABLE asan OUTPUT_STRIP_TRAILING_WHITESPACE)
+  set(for_python "LD_PRELOAD=${asan}:libstdc++.so.6;ASAN_OPTIONS=detect_leaks=0")
+endif()
+
 file(GLOB scripts CONFIGURE_DEPENDS end_to_end/test_*.py)
 foreach(script ${scripts})
   get_filename_component(name ${script} NAME_WE)
@@ -66,7 +73,7 @@ foreach(script ${scripts})
                                 ${script})
   # CTest lists a file as skipped if any of its tests was, unless one failed: see conftest.py.
   set_tests_properties(${name} PROPERTIES SKIP_RETURN_CODE 77 ENVIRONMENT
-                       "WALLFLOW_BUILD=${PROJECT_BINARY_DIR};WALLFLOW_SKIP_STATUS=77")
+                       "WALLFLOW_BUILD=${PROJECT_BINARY_DIR};WALLFLOW_SKIP_STATUS=77;${for_python}")
 endforeach()
 
 file(GLOB sources CONFIGURE_DEPENDS benchmark/*.cpp)

@@ -16,6 +16,9 @@ SHARED = SOURCE.parent / "shared"
 UNDER_MPI = {"OMPI_ALLOW_RUN_AS_ROOT": "1", "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
              "OMPI_MCA_rmaps_base_oversubscribe": "1", "OMPI_MCA_btl": "self,vader",
              "LSAN_OPTIONS": "detect_leaks=0"}
+# What a sanitized build needs in a Python process, and no other process should inherit.
+FOR_PYTHON = {name: os.environ.pop(name) for name in ("LD_PRELOAD", "ASAN_OPTIONS")
+              if name in os.environ}
 # Tests share their operators with each other, and never with the user.
 os.environ["WALLFLOW_CACHE"] = str(BUILD / "tests" / "operators")
 

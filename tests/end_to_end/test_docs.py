@@ -18,7 +18,7 @@ import tomllib
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, SOURCE, UNDER_MPI, build_settings
+from conftest import BUILD, FOR_PYTHON, SOURCE, UNDER_MPI, build_settings
 
 PAGES = [*SOURCE.glob("README.md"), *sorted(SOURCE.glob("docs/*.md"))]
 # These build or test the project itself, which is what is running now, or change the machine, or
@@ -79,7 +79,8 @@ def script_of(page):
             steps.append("wallflow check fragment.toml")
         else:
             assert language == "text", f"a {language or 'plain'} block that nothing runs:\n{text}"
-    return "\n".join([*steps, f"{sys.executable} -c {shlex.quote(python)}"]), outputs
+    last = ["env", *map("=".join, FOR_PYTHON.items()), sys.executable, "-c", python]
+    return "\n".join([*steps, shlex.join(last)]), outputs
 
 
 def same_word(shown, printed):

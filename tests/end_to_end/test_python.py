@@ -13,9 +13,10 @@ from pathlib import Path
 
 import numpy as np
 import pytest
-from conftest import BUILD, SOURCE, friction, read_table, run, write
+from conftest import BUILD, FOR_PYTHON, SOURCE, friction, read_table, run, write
 
 PACKAGES = BUILD / "lib" / "python3" / "dist-packages"
+ENVIRONMENT = {**FOR_PYTHON, "PYTHONPATH": str(PACKAGES)}
 sys.path.insert(0, str(PACKAGES))
 if not PACKAGES.exists():
     pytest.skip("built without Python", allow_module_level=True)
@@ -142,7 +143,7 @@ import wallflow
 gsl.gsl_sf_log(ctypes.c_double(-1))
 """
     done = subprocess.run([sys.executable, "-B", "-c", script], capture_output=True, text=True,
-                          env={"PYTHONPATH": str(PACKAGES), "PATH": "/usr/bin:/sbin"})
+                          env={**ENVIRONMENT, "PATH": "/usr/bin:/sbin"})
     assert "handled" in done.stdout, done.stderr
 
     gsl = ctypes.CDLL(wallflow._core.__file__)  # and so the very GSL that it is linked to
@@ -269,7 +270,7 @@ try:
 except KeyboardInterrupt:
     print(wallflow.run(recipe, set={{"strategy.OF.plugin": "old"}}).ok)
 """
-    with subprocess.Popen([sys.executable, "-B", "-c", script], env={"PYTHONPATH": str(PACKAGES)},
+    with subprocess.Popen([sys.executable, "-B", "-c", script], env=ENVIRONMENT,
                           stdout=subprocess.PIPE, text=True) as child:
         try:
             child.stdout.readline()
