@@ -32,6 +32,7 @@ requirements:
     - hdf5
     - libboost-headers
     - libiconv
+    - libopenblas
     - muparser
     - nlohmann_json
     - openblas
@@ -42,6 +43,7 @@ requirements:
     - tomlplusplus
   run:
     - gnuplot
+    - libopenblas
     - numpy
     - python
 
