@@ -4,7 +4,7 @@ from pathlib import Path
 
 import pytest
 
-from conftest import SOURCE, friction, read_table, refusal, run, wallflow, write
+from conftest import SOURCE, build_settings, friction, read_table, refusal, run, wallflow, write
 
 REFERENCE = [row for row in read_table(SOURCE / "tests" / "data" / "friction.tsv")
              if row["strategy"] == "full"]
@@ -103,6 +103,8 @@ def test_an_older_processor_gives_the_same_friction_but_for_rounding(monkeypatch
         assert found[instructions] == pytest.approx(found[""], rel=1e-8)
     if not {"avx2", "fma"} <= set(Path("/proc/cpuinfo").read_text().split()):
         pytest.skip("this processor has only the baseline")
+    if build_settings()["CMAKE_BUILD_TYPE"] != "Release":
+        pytest.skip("the compiler fuses multiply-adds only when it optimises fully")
     # Fused multiply-adds round differently, which shows that the choice was heeded.
     assert found["baseline"] != found["avx2"]
 
