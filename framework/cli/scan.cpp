@@ -1,9 +1,8 @@
 // wallflow scan, its workers, and wallflow merge.
 #include "scan/scan.hpp"
 
-#include <cmath>
+#include <algorithm>
 #include <csignal>
-#include <cstdlib>
 
 #include "base/log.hpp"
 #include "base/platform/system.hpp"
@@ -96,13 +95,8 @@ int scan_command(const Arguments& arguments) {
   if (launch.size == 1) {
     return lead_scan(arguments, nullptr);
   }
-  // A launcher starts a rank for each core, unless it is told otherwise.
-  const char* cores = std::getenv("SLURM_CPUS_PER_TASK");
   const int threads =
-      arguments.threads > 0
-          ? thread_count()
-          : static_cast<int>(
-                std::fmin(thread_count(), std::fmax(number_in(cores != nullptr ? cores : ""), 1)));
+      arguments.threads > 0 ? thread_count() : std::min(thread_count(), launch.cores);
   int status = 0;
   const std::unique_ptr<Ranks> ranks = join_ranks(launch);
   if (!ranks) {

@@ -75,8 +75,18 @@ std::string Schema::text(const Row& row, Role role) const {
   return find(role) < columns.size() ? text_of(row.cells[find(role)], 0) : "";
 }
 
+std::string Schema::text(const Row& row, const std::string& column) const {
+  const std::size_t place = find(column);
+  return place < row.cells.size() ? text_of(row.cells[place], 0) : "";
+}
+
 double Schema::number(const Row& row, Role role) const {
   return find(role) < columns.size() ? number_of(row.cells[find(role)]) : not_a_number;
+}
+
+double Schema::number(const Row& row, const std::string& column) const {
+  const std::size_t place = find(column);
+  return place < row.cells.size() ? number_of(row.cells[place]) : not_a_number;
 }
 
 bool Schema::failed(const Row& row) const {

@@ -86,7 +86,9 @@ struct Schema {
   [[nodiscard]] std::size_t find(const std::string& column) const;
   /// That column's value, or an empty text or NaN.
   [[nodiscard]] std::string text(const Row& row, Role role) const;
+  [[nodiscard]] std::string text(const Row& row, const std::string& column) const;
   [[nodiscard]] double number(const Row& row, Role role) const;
+  [[nodiscard]] double number(const Row& row, const std::string& column) const;
   [[nodiscard]] bool failed(const Row& row) const;
   /// False for a line of a .tsv file that is only one share of a result.
   [[nodiscard]] bool is_whole(const Row& row) const;

@@ -20,18 +20,14 @@ struct Trial {
   Rows rows = {};  ///< of the stage's first table
 };
 
-std::string cell_text(const Schema& schema, const Row& row, const std::string& column) {
-  return text_of(row.cells.at(schema.find(column)), 0);
-}
-
 void try_variation(const Stage& stage, const Run& central, Trial& trial) {
-  const auto& [schema, all] = central.results.tables.front();
+  const Table& first = central.results.tables.front();
   Rows rows;
-  std::ranges::copy_if(all, std::back_inserter(rows), [&, &table = schema](const Row& row) {
-    return cell_text(table, row, "case") == trial.one->label && !table.failed(row);
+  std::ranges::copy_if(first.rows, std::back_inserter(rows), [&](const Row& row) {
+    return first.schema.text(row, "case") == trial.one->label && !first.schema.failed(row);
   });
-  const auto has_strategy = [&, &table = schema](const Row& row) {
-    return std::ranges::count(trial.one->strategies, cell_text(table, row, "strategy"),
+  const auto has_strategy = [&](const Row& row) {
+    return std::ranges::count(trial.one->strategies, first.schema.text(row, "strategy"),
                               &PreparedStrategy::label) > 0;
   };
   trial.obstacle = trial.variation->needs_strategy && std::ranges::none_of(rows, has_strategy)
@@ -65,7 +61,9 @@ const Row* counterpart(const Schema& schema, const Rows& central, const Row& row
         same = schema.columns[i].role != Role::key || std::holds_alternative<int>(row.cells[i]) ||
                text_of(row.cells[i], 0) == text_of(other.cells[i], 0);
       }
-      found.insert(found.end(), same ? 1 : 0, &other);
+      if (same) {
+        found.push_back(&other);
+      }
     }
     return found;
   };
@@ -81,6 +79,12 @@ const Row* counterpart(const Schema& schema, const Rows& central, const Row& row
   return !others.empty() && schema.failed(*others.back()) ? others.back() : nullptr;
 }
 
+/// A strategy that refuses a change has not failed at it.
+bool failed_at_change(const Schema& schema, const Row& varied) {
+  const std::string status = schema.text(varied, Role::status);
+  return schema.failed(varied) && status != "invalid_input" && !status.starts_with("needs_");
+}
+
 struct Match {
   const Trial* trial;
   const Row* row;  ///< null if it has none
@@ -94,8 +98,7 @@ class Spread {
 
   void add(const std::vector<Match>& matches) {
     using col::budget;
-    const double error =
-        number_of(row_.cells.at(schema_.find(schema_.columns[column_].budget_error)));
+    const double error = schema_.number(row_, schema_.columns[column_].budget_error);
     Rows lines = {line_for("numerical")};
     budget.low(lines[0]) = central() - error;
     budget.high(lines[0]) = central() + error;
@@ -177,8 +180,10 @@ void add_budget(const Stage& stage, Run& run) {
   }
   std::vector<Trial> trials;
   for (const Case& one : run.plan.cases) {
-    for (const Variation& variation : one.variations) {
-      trials.insert(trials.end(), one.has_budget ? 1 : 0, {&one, &variation});
+    if (one.has_budget) {
+      for (const Variation& variation : one.variations) {
+        trials.push_back({&one, &variation});
+      }
     }
   }
   for_each_job(
@@ -189,24 +194,20 @@ void add_budget(const Stage& stage, Run& run) {
   Rows& rows = run.results.tables.front().rows;
   std::size_t failures = 0;
   for (Row& row : rows) {
-    const std::string label = cell_text(first, row, "case");
+    const std::string label = first.text(row, "case");
     if (!std::ranges::find(run.plan.cases, label, &Case::label)->has_budget) {
       continue;
     }
     std::vector<Match> matches;
     for (const Trial& trial : trials) {
-      if (trial.one->label == label) {
-        const Row* varied = counterpart(first, rows, row, trial.rows);
-        matches.push_back({&trial, varied});
-        if (varied != nullptr && !first.failed(row)) {
-          stage.widen(row, *varied);
-          // A strategy that refuses a change has not failed at it.
-          const std::string status = first.text(*varied, Role::status);
-          failures +=
-              first.failed(*varied) && status != "invalid_input" && !status.starts_with("needs_")
-                  ? 1
-                  : 0;
-        }
+      if (trial.one->label != label) {
+        continue;
+      }
+      const Row* varied = counterpart(first, rows, row, trial.rows);
+      matches.push_back({&trial, varied});
+      if (varied != nullptr && !first.failed(row)) {
+        stage.widen(row, *varied);
+        failures += failed_at_change(first, *varied) ? 1 : 0;
       }
     }
     for (std::size_t i = 0; i < first.columns.size(); ++i) {

@@ -48,9 +48,10 @@ double Run::nearby(const std::string& column, const std::string& strategy) const
   const Schema& schema = results.tables.front().schema;
   double found = 0;
   for (const Row& row : central) {
-    const double value = number_of(row.cells.at(schema.find(column)));
-    found =
-        value > 0 && text_of(row.cells.at(schema.find("strategy")), 0) == strategy ? value : found;
+    if (const double value = schema.number(row, column);
+        value > 0 && schema.text(row, "strategy") == strategy) {
+      found = value;
+    }
   }
   return found;
 }

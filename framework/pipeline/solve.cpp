@@ -48,8 +48,9 @@ Results solve_plan(const Plan& plan, const std::optional<std::filesystem::path>&
     for (const Schema* schema : stage.about().tables) {
       names.push_back(schema->file + ".tsv");
     }
-    names.insert(names.end(), std::ranges::any_of(plan.cases, &Case::has_budget) ? 1 : 0,
-                 "budget.tsv");
+    if (std::ranges::any_of(plan.cases, &Case::has_budget)) {
+      names.emplace_back("budget.tsv");
+    }
     folder.emplace(*out, OutputFolder::Mode::replace, names);
   }
   const Stopwatch watch;

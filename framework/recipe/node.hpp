@@ -74,5 +74,7 @@ Node parse_value(std::string_view text, const std::string& origin);
 std::string to_toml(const Node& table);
 std::string toml_value(const Node& node);
 std::string toml_key(std::string_view key);
+/// The reverse of `parse_key`.
+std::string dotted(const std::vector<std::string>& parts);
 
 }  // namespace wallflow::framework

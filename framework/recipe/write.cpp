@@ -49,6 +49,14 @@ std::string toml_key(std::string_view key) {
                                                                                : toml_string(key);
 }
 
+std::string dotted(const std::vector<std::string>& parts) {
+  std::string key;
+  for (const std::string& part : parts) {
+    key += (key.empty() ? "" : ".") + toml_key(part);
+  }
+  return key;
+}
+
 std::string toml_value(const Node& node) {
   if (node.type == Node::Type::boolean) {
     return node.boolean ? "true" : "false";

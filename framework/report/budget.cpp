@@ -27,7 +27,9 @@ struct Sources {
   [[nodiscard]] std::vector<const Row*> by_size() const {
     std::vector<const Row*> tried;
     for (const Row& row : rows.first(rows.size() - 1)) {
-      tried.insert(tried.end(), std::isfinite(budget.low(row)) ? 1 : 0, &row);
+      if (std::isfinite(budget.low(row))) {
+        tried.push_back(&row);
+      }
     }
     std::ranges::stable_sort(tried, {},
                              [](const Row* row) { return budget.low(row) - budget.high(row); });
@@ -43,7 +45,9 @@ std::vector<Sources> all_sources(const Results& results, const Table& table) {
       continue;
     }
     std::vector<std::string> keys = {budget.strategy(*row)};
-    keys.insert(keys.begin(), results.cases.size() > 1 ? 1 : 0, budget.case_label(*row));
+    if (results.cases.size() > 1) {
+      keys.insert(keys.begin(), budget.case_label(*row));
+    }
     for (std::size_t i = budget.columns.size(); i < row->cells.size(); ++i) {
       keys.push_back(table.schema.columns[i].name + " = " + text_of(row->cells[i], 0));
     }
@@ -149,7 +153,9 @@ Chapter budget_chapter(const Results& results) {
   Chapter chapter{.heading = "What the physics leaves uncertain"};
   const Table* table = budget_of(results);
   if (table == nullptr) {
-    chapter.paragraphs.resize(budget_schema(results.tables.front().schema) ? 1 : 0, only_numerical);
+    if (budget_schema(results.tables.front().schema)) {
+      chapter.paragraphs = {only_numerical};
+    }
     return chapter;
   }
   const std::vector<Sources> all = all_sources(results, *table);

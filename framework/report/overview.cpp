@@ -52,18 +52,13 @@ Words operator+(Words a, const Words& b) {
   return a;
 }
 
-double number_at(const Schema& schema, const Row& row, const std::string& name) {
-  return schema.find(name) < row.cells.size() ? number_of(row.cells[schema.find(name)])
-                                              : not_a_number;
-}
-
 /// The keys that are on no axis. One that only repeats an axis says nothing.
 std::string curve_label(const Schema& schema, const Row& row, const Words& axes) {
   Words parts;
   for (const std::string& name : names_of(schema, {Role::key})) {
     const Cell& cell = row.cells[schema.find(name)];
     const auto repeats = [&](const std::string& axis) {
-      return number_at(schema, row, axis) == number_of(cell);
+      return schema.number(row, axis) == number_of(cell);
     };
     if (const std::string* text = std::get_if<std::string>(&cell)) {
       parts.insert(parts.begin(), *text == "default" ? 0 : 1, *text);
@@ -88,7 +83,7 @@ Panel panel_against(const std::string& axis, const Curves& curves, bool joined) 
   double high = not_a_number;
   for (auto [label, marks] : curves) {
     const auto x_of = [&](const Mark& mark) {
-      return axis.empty() ? mark.place : number_at(*mark.schema, *mark.row, axis);
+      return axis.empty() ? mark.place : mark.schema->number(*mark.row, axis);
     };
     std::erase_if(marks, [&](const Mark& mark) { return std::isnan(x_of(mark)); });
     std::ranges::stable_sort(marks, {}, x_of);

@@ -217,14 +217,6 @@ class ColumnNames {
 
 }  // namespace
 
-std::string dotted(const Parts& parts) {
-  std::string key;
-  for (const std::string& part : parts) {
-    key += (key.empty() ? "" : ".") + toml_key(part);
-  }
-  return key;
-}
-
 std::vector<ScanColumn> read_columns(const Recipe& recipe, const InputTable& table) {
   const ColumnNames names(recipe, table);
   std::vector<ScanColumn> columns;

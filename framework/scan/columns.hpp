@@ -18,6 +18,4 @@ struct ScanColumn {
 /// column is a key.
 std::vector<ScanColumn> read_columns(const Recipe& recipe, const internal::Table& table);
 
-std::string dotted(const std::vector<std::string>& parts);
-
 }  // namespace wallflow::framework

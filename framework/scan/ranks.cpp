@@ -2,9 +2,11 @@
 
 #include <dlfcn.h>
 
+#include <cmath>
 #include <cstdlib>
 
 #include "base/files.hpp"
+#include "base/limits.hpp"
 #include "base/strings.hpp"
 
 namespace wallflow::framework {
@@ -22,7 +24,9 @@ Launch find_launch() {
         {"SLURM_STEP_NUM_TASKS", "SLURM_PROCID"},
         {number("SLURM_STEP_ID") >= 0 ? "SLURM_NTASKS" : "", "SLURM_PROCID"}}) {
     if (number(rank) >= 0 && number(rank) < number(size) && number(size) < 1e7) {
-      return {static_cast<std::size_t>(number(rank)), static_cast<std::size_t>(number(size)), size};
+      const double cores = std::fmin(std::fmax(number("SLURM_CPUS_PER_TASK"), 1), limits::threads);
+      return {static_cast<std::size_t>(number(rank)), static_cast<std::size_t>(number(size)), size,
+              static_cast<int>(cores)};
     }
   }
   return {};

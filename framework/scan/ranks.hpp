@@ -28,6 +28,7 @@ struct Launch {
   std::size_t rank = 0;
   std::size_t size = 1;
   std::string counted_by = {};  ///< the variable that gives `size`, which tells the launcher
+  int cores = 1;  ///< of each: a launcher starts one for each core, unless it is told otherwise
 };
 Launch find_launch();
 

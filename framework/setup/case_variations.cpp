@@ -15,9 +15,7 @@ namespace {
 using KeyPath = std::vector<std::string>;
 
 void change(Variation& variation, const KeyPath& key, Node value) {
-  std::vector<std::string> parts(key.size());
-  std::ranges::transform(key, parts.begin(), toml_key);
-  variation.change += (variation.change.empty() ? "" : ", ") + join(parts, ".") +
+  variation.change += (variation.change.empty() ? "" : ", ") + dotted(key) +
                       (value.is_table() ? "" : " = " + toml_value(value));
   value.origin = "the budget";
   merge(variation.tree, nest(key, std::move(value)));
@@ -193,8 +191,11 @@ void CaseBuilder::vary_species() {
       }
     }
   }
+  if (theory == nullptr) {
+    return;
+  }
   // Of the states that no species has taken, those whose mass on the wall is known.
-  for (const std::string& name : theory != nullptr ? theory->plugin->names() : KeyPath{}) {
+  for (const std::string& name : theory->plugin->names()) {
     const PluginEntry* plugin = registry_.find(Kind::species, name);
     const bool has_mass = (plugin != nullptr && !plugin->about.any_label) ||
                           std::ranges::count(around_.particles, name, &ModelParticle::name) > 0;

@@ -17,6 +17,15 @@ velocity = [0.2, 0.4]
 """
 OLD = TOP + '[strategy.OF]\nplugin = "old"\norder = 1\n'
 
+# The singlet's wall, with the top perturbed.
+SINGLET = """
+plasma.temperature = 100
+model.plugin = "singlet"
+species = { top = {}, gluon = {}, light_quarks = {} }
+process = { tt_gg = {}, tg_tg = {}, tq_tq = {} }
+strategy.FS.plugin = "full"
+"""
+
 # The friction of tests/plugins/moody.cpp is v × m²(∞), which is 1.125 v here.
 MOODY = f"""\
 plugin_path = ["{plugin_folder("moody")}"]

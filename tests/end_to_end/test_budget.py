@@ -5,15 +5,8 @@ from pathlib import Path
 
 import pytest
 from conftest import friction, read_table, refusal, run, wallflow, write
-from recipes import OLD
+from recipes import OLD, SINGLET
 
-SINGLET = """
-plasma.temperature = 100
-model.plugin = "singlet"
-species = { top = {}, gluon = {}, light_quarks = {} }
-process = { tt_gg = {}, tg_tg = {}, tq_tq = {} }
-strategy.FS.plugin = "full"
-"""
 THEORY = """
 wall = { plugin = "tanh", velocity = 0.4 }
 theory = { plugin = "qcd", flavours = 6 }

@@ -5,7 +5,7 @@ from pathlib import Path
 
 import pytest
 from conftest import PROGRAM, read_table, run, wallflow, write
-from recipes import TOP
+from recipes import SINGLET, TOP
 
 FULL = TOP + '[strategy.FS]\nplugin = "full"\n'
 
@@ -56,14 +56,7 @@ def test_an_entry_serves_only_the_same_physics(change, monkeypatch):
 
 @pytest.mark.parametrize("shape", ["tanh", "free"])
 def test_a_speed_has_the_same_digits_on_any_threads(shape):
-    recipe = write("r.toml", f"""
-        plasma.temperature = 100
-        model.plugin = "singlet"
-        wall.plugin = "{shape}"
-        species = {{ top = {{}}, gluon = {{}}, light_quarks = {{}} }}
-        process = {{ tt_gg = {{}}, tg_tg = {{}}, tq_tq = {{}} }}
-        strategy.FS.plugin = "full"
-        """)
+    recipe = write("r.toml", SINGLET + f'wall.plugin = "{shape}"')
     for threads in 1, 2:
         wallflow("velocity", recipe, "--threads", threads, "--out", threads)
     assert read_table("1/velocity.tsv") == read_table("2/velocity.tsv")

@@ -9,6 +9,14 @@ bool Probe::forbidden() const {
   return failure && (failure->status() == "no_flow" || failure->status() == "phase_ends");
 }
 
+Probe measured(const PressureAt& pressure, double v_w, std::size_t branch, Effort effort) {
+  try {
+    return {v_w, branch, pressure(v_w, effort), effort};
+  } catch (const Failure& failure) {
+    return {.v_w = v_w, .branch = branch, .failure = failure};
+  }
+}
+
 double yardstick(double v_w) { return std::min({1.0, 5 * v_w, 10 * (1 - v_w)}); }
 
 Probes::Probes(const PressureAt& pressure, const Branches& branches, Start start)
@@ -34,14 +42,6 @@ Probes::Probes(const PressureAt& pressure, const Branches& branches, Start start
   approach_edges();
 }
 
-Probe Probes::measured(double v_w, std::size_t branch, Effort effort) const {
-  try {
-    return {v_w, branch, pressure_(v_w, effort), effort};
-  } catch (const Failure& failure) {
-    return {.v_w = v_w, .branch = branch, .failure = failure};
-  }
-}
-
 void Probes::insert(Probe probe) {
   const auto place = std::ranges::lower_bound(probes_, probe.v_w, {}, &Probe::v_w);
   if (place != probes_.end() && place->v_w == probe.v_w) {
@@ -51,7 +51,9 @@ void Probes::insert(Probe probe) {
   }
 }
 
-void Probes::add(double v_w, std::size_t branch) { insert(measured(v_w, branch, Effort::rough)); }
+void Probes::add(double v_w, std::size_t branch) {
+  insert(measured(pressure_, v_w, branch, Effort::rough));
+}
 
 void Probes::add_failed(Probe probe) {
   insert(std::move(probe));
@@ -167,7 +169,7 @@ void Probes::settle_doubts(bool stopped) {
     // Beyond the answer, a speed with no steady wall is not worth a dearer solve.
     if (!probe.failure && decisive && !(stopped && probe.reading.flaw) &&
         std::abs(probe.reading.pressure) < (stopped ? 1 : sure_sign) * probe.reading.error) {
-      const Probe better = measured(probe.v_w, probe.branch, Effort::sign);
+      const Probe better = measured(pressure_, probe.v_w, probe.branch, Effort::sign);
       if (!better.failure || std::abs(probe.reading.pressure) < 3 * probe.reading.error) {
         probe = better;
       }

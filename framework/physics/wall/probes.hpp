@@ -52,6 +52,9 @@ struct Probe {
   [[nodiscard]] bool forbidden() const;
 };
 
+/// A Failure is kept in the probe, and not thrown.
+Probe measured(const PressureAt& pressure, double v_w, std::size_t branch, Effort effort);
+
 /// Steps in v_w shrink with it for slow walls, and with its distance from 1 for fast ones.
 double yardstick(double v_w);
 
@@ -72,7 +75,6 @@ class Probes {
   void add_failed(Probe probe);
 
  private:
-  [[nodiscard]] Probe measured(double v_w, std::size_t branch, Effort effort) const;
   void insert(Probe probe);
   void add(double v_w, std::size_t branch);
   [[nodiscard]] bool is_peak(std::size_t i) const;

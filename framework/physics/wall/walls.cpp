@@ -17,13 +17,7 @@ struct RememberedPressure {
 
   const Probe& rough(double v_w) {
     if (!known.contains(v_w)) {
-      Probe& probe = known[v_w];
-      probe.v_w = v_w;
-      try {
-        probe.reading = (*solver)(v_w, Effort::rough);
-      } catch (const Failure& failure) {
-        probe.failure = failure;
-      }
+      known.emplace(v_w, measured(std::ref(*solver), v_w, 0, Effort::rough));
     }
     return known.at(v_w);
   }

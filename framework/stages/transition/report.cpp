@@ -208,11 +208,13 @@ const Row* reference_row(const StepRows& group, const std::string& reference) {
   return named != group.rows.end() ? *named : group.rows.front();
 }
 
-/// A budget's band, under the curves. Returns what the caption says of it.
-std::string add_band(Panel& panel, const Row& row, std::size_t style) {
+constexpr const char* band_caption = " A band spans the budget's variations.";
+
+/// A budget's band, under the curves. False if the row has none.
+bool add_band(Panel& panel, const Row& row, std::size_t style) {
   const Sample* band = find_sample(row.samples, "band");
   if (band == nullptr) {
-    return "";
+    return false;
   }
   Curve outline = curve_of(*band, "f", "high", col::step.strategy(row) + ", band", style);
   const Curve lower = curve_of(*band, "f", "low", "", style);
@@ -222,7 +224,7 @@ std::string add_band(Panel& panel, const Row& row, std::size_t style) {
                  [=](double omega) { return std::max(omega, floor); });
   outline.draw = Curve::Draw::area;
   panel.curves.insert(panel.curves.begin(), std::move(outline));
-  return " A band spans the budget's variations.";
+  return true;
 }
 
 void add_noise(Panel& panel, const CaseResult& one, std::size_t style) {
@@ -239,7 +241,7 @@ void add_noise(Panel& panel, const CaseResult& one, std::size_t style) {
 
 Figure source_figure(const std::vector<StepRows>& groups, const std::string& reference) {
   Figure figure{"sources", "The gravitational waves today, by source, and each detector's noise."};
-  std::string of_band;
+  bool banded = false;
   for (const StepRows& group : groups) {
     const Row& row = *reference_row(group, reference);
     Panel panel{.title = group.title + ", " + col::step.strategy(row),
@@ -252,14 +254,16 @@ Figure source_figure(const std::vector<StepRows>& groups, const std::string& ref
             curve_of(*sample, "f", "omega", word_of(*sample, "source"), panel.curves.size());
         peak = std::max(peak, std::ranges::max(curve.y));
         keep(curve, [=](double /*f*/, double omega) { return omega > 1e-7 * peak; });
-        panel.curves.insert(panel.curves.end(), curve.x.empty() ? 0 : 1, curve);
+        if (!curve.x.empty()) {
+          panel.curves.push_back(std::move(curve));
+        }
       }
     }
     add_noise(panel, *group.one, 7);
-    of_band = std::max(of_band, add_band(panel, row, 0));
+    banded |= add_band(panel, row, 0);
     add_if_drawn(figure, std::move(panel));
   }
-  figure.caption += of_band;
+  figure.caption += banded ? band_caption : "";
   return figure;
 }
 
@@ -271,17 +275,17 @@ Figure spectrum_figure(const Results& results, const std::vector<StepRows>& grou
   for (const Row& row : results.table(col::step).rows) {
     strategies = std::max(strategies, style_of(results, row) + 1);
   }
-  std::string of_band;
+  bool banded = false;
   for (const StepRows& group : groups) {
     Panel panel =
         by_strategy(results, group, "spectrum", "f", "omega", {"f / Hz", true}, {"h²Ω", true});
     add_noise(panel, *group.one, strategies);
     for (const Row* row : group.rows) {
-      of_band = std::max(of_band, add_band(panel, *row, style_of(results, *row)));
+      banded |= add_band(panel, *row, style_of(results, *row));
     }
     add_if_drawn(figure, std::move(panel));
   }
-  figure.caption += of_band;
+  figure.caption += banded ? band_caption : "";
   return figure;
 }
 
@@ -297,7 +301,7 @@ TextTable table_of(const Results& results, std::string title,
     table.header.push_back(heading_of(flat.schema.columns.at(flat.schema.find(name))));
   }
   for (const Row& row : flat.rows) {
-    if (every_row || number_of(row.cells[flat.schema.find("T_p")]) > 0) {
+    if (every_row || flat.schema.number(row, "T_p") > 0) {
       std::vector<std::string>& cells = table.rows.emplace_back();
       for (const auto& [name, digits] : shown) {
         const std::string text = text_of(row.cells[flat.schema.find(name)], digits);
@@ -411,25 +415,22 @@ Figure strength_figure(const Table& sample) {
   Figure figure{"strength",
                 "Each step that percolates, by its strength and its rate, coloured by the wall's "
                 "speed and by the signal-to-noise ratio."};
-  const auto read = [&](const Row& row, const std::string& name) {
-    return sample.schema.find(name) < row.cells.size()
-               ? number_of(row.cells[sample.schema.find(name)])
-               : not_a_number;
-  };
+  const Schema& schema = sample.schema;
   std::map<std::string, Lines> strategies;
   for (const Row& row : sample.rows) {
-    if (read(row, "alpha") > 0 && read(row, "beta_over_H") > 0) {
-      strategies[text_of(row.cells.at(sample.schema.find("strategy")), 0)].push_back(&row);
+    if (schema.number(row, "alpha") > 0 && schema.number(row, "beta_over_H") > 0) {
+      strategies[schema.text(row, "strategy")].push_back(&row);
     }
   }
   for (const auto& [strategy, rows] : strategies) {
     for (const bool by_speed : {true, false}) {
       Curve points{.draw = Curve::Draw::markers};
       for (const Row* row : rows) {
-        if (const double shade = by_speed ? read(*row, "v_w") : std::log10(read(*row, "snr"));
+        if (const double shade =
+                by_speed ? schema.number(*row, "v_w") : std::log10(schema.number(*row, "snr"));
             std::isfinite(shade)) {
-          points.x.push_back(read(*row, "alpha"));
-          points.y.push_back(read(*row, "beta_over_H"));
+          points.x.push_back(schema.number(*row, "alpha"));
+          points.y.push_back(schema.number(*row, "beta_over_H"));
           points.shade.push_back(shade);
         }
       }
